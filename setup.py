@@ -1,0 +1,22 @@
+"""Compile the Cython kernels; everything else is declared in pyproject.toml."""
+
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+}
+# Fused multiply-add rounds differently, which would let ties fall differently between machines.
+FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+
+kernels = [
+    Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=FLAGS)
+    for path in sorted(Path("skbio_ilp").rglob("*.pyx"))
+]
+setup(ext_modules=cythonize(kernels, build_dir="build/cython", compiler_directives=DIRECTIVES))

@@ -1,0 +1,75 @@
+"""Provably optimal answers to three NP-hard problems of comparative genomics."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from .align.api import align_score, multi_align
+    from .align.gaps import GapCost, PositionalGapCost
+    from .align.presets import multi_align_nucl, multi_align_prot
+    from .align.result import AlignResult
+    from .core.errors import InputError, Interrupted, NotProvenError, SolverError
+    from .core.events import Duplication, Loss, Reversal, replay
+    from .core.genome import Genome
+    from .duploss.api import duploss_align, duploss_distance
+    from .duploss.result import DuplossResult
+    from .io.genomes import read_genomes, write_genomes
+    from .reversals.api import reversal_distance, sort_by_reversals
+    from .reversals.result import ReversalResult
+
+# Names load on first use, so that `skbio-ilp --help` waits for neither scikit-bio nor SCIP.
+_HOMES = {
+    "align.api": ("align_score", "multi_align"),
+    "align.gaps": ("GapCost", "PositionalGapCost"),
+    "align.presets": ("multi_align_nucl", "multi_align_prot"),
+    "align.result": ("AlignResult",),
+    "core.errors": ("InputError", "Interrupted", "NotProvenError", "SolverError"),
+    "core.events": ("Duplication", "Loss", "Reversal", "replay"),
+    "core.genome": ("Genome",),
+    "duploss.api": ("duploss_align", "duploss_distance"),
+    "duploss.result": ("DuplossResult",),
+    "io.genomes": ("read_genomes", "write_genomes"),
+    "reversals.api": ("reversal_distance", "sort_by_reversals"),
+    "reversals.result": ("ReversalResult",),
+}
+
+__all__ = [
+    "AlignResult",
+    "Duplication",
+    "DuplossResult",
+    "GapCost",
+    "Genome",
+    "InputError",
+    "Interrupted",
+    "Loss",
+    "NotProvenError",
+    "PositionalGapCost",
+    "Reversal",
+    "ReversalResult",
+    "SolverError",
+    "align_score",
+    "duploss_align",
+    "duploss_distance",
+    "multi_align",
+    "multi_align_nucl",
+    "multi_align_prot",
+    "read_genomes",
+    "replay",
+    "reversal_distance",
+    "sort_by_reversals",
+    "write_genomes",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = value = getattr(import_module(f".{module}", __name__), name)
+            return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

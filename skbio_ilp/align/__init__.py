@@ -1,0 +1,1 @@
+"""Multiple sequence alignment with arbitrary gap costs."""

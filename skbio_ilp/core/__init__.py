@@ -1,0 +1,1 @@
+"""What the solvers share: genomes, events, limits, errors and SCIP."""

@@ -1,0 +1,117 @@
+"""The events that histories are made of, and their replay."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, TypeAlias
+
+from .arguments import brief, check_choice, check_integer, check_optional_flag
+from .errors import InputError
+from .genome import Genome, GenomeLike, as_genome, bare, checked_genome, flip
+
+
+@dataclass(frozen=True, slots=True)
+class Reversal:
+    """Reverses ``g[start:stop]``, flipping signs if signed.
+
+    A solver sets `signed` to its model, so that its events replay on a genome that happens to
+    carry no sign. None follows the genome.
+    """
+
+    kind: Literal["reversal"] = field(default="reversal", init=False, repr=False)
+    start: int
+    stop: int
+    signed: bool | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Loss:
+    """Deletes ``g[start:stop]``."""
+
+    kind: Literal["loss"] = field(default="loss", init=False, repr=False)
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True, slots=True)
+class Duplication:
+    """Inserts a copy of ``g[start:stop]`` before index `to`.
+
+    An `inverted` copy is reversed and lies on the other strand.
+    """
+
+    kind: Literal["duplication"] = field(default="duplication", init=False, repr=False)
+    start: int
+    stop: int
+    to: int
+    inverted: bool = False
+
+
+Event: TypeAlias = Reversal | Loss | Duplication
+_KINDS: dict[str, type[Event]] = {"reversal": Reversal, "loss": Loss, "duplication": Duplication}
+
+
+def as_event(event: Event | Mapping[str, Any]) -> Event:
+    """Accept an event, or its JSON form."""
+    if isinstance(event, Reversal | Loss | Duplication):
+        return event
+    if not isinstance(event, Mapping):
+        raise TypeError(f"events must hold events, not {brief(event)}")
+    kind = _KINDS[check_choice("an event's kind", event.get("kind"), list(_KINDS))]
+    try:
+        return kind(**{f.name: event[f.name] for f in fields(kind) if f.init and f.name in event})
+    except TypeError:
+        raise InputError(f"events holds {brief(event)}, which lacks a position") from None
+
+
+def apply_event(genes: list[str], event: Event, signed: bool) -> None:
+    """Change `genes` in place."""
+    positions = [event.start, event.stop, *([event.to] if isinstance(event, Duplication) else [])]
+    furthest = max(check_integer(f"each position of {event}", place) for place in positions)
+    if event.start > event.stop or furthest > len(genes):
+        raise InputError(f"events holds {event}, which does not fit a genome of {len(genes)} genes")
+    span = slice(event.start, event.stop)
+    if isinstance(event, Loss):
+        del genes[span]
+    elif isinstance(event, Reversal):
+        genes[span] = _other_strand(genes[span]) if signed else genes[span][::-1]
+    else:
+        genes[event.to : event.to] = _other_strand(genes[span]) if event.inverted else genes[span]
+
+
+def _other_strand(genes: list[str]) -> list[str]:
+    return [flip(gene) for gene in reversed(genes)]
+
+
+def replay(
+    genome: GenomeLike, events: Iterable[Event | Mapping[str, Any]], *, signed: bool | None = None
+) -> Genome:
+    """Apply events in order, each to the genes that the last one left.
+
+    Parameters
+    ----------
+    genome : Genome, list or str
+    events : iterable of Reversal, Loss, Duplication, or their JSON forms
+    signed : bool, optional
+        Whether reversals flip signs; False drops them. By default the model that the reversals
+        were found under, or else the genome's.
+
+    Returns
+    -------
+    Genome
+
+    Examples
+    --------
+    >>> print(replay("a -b c", [Reversal(0, 2), Duplication(0, 2, to=3), Loss(2, 3)]))
+    b -a b -a
+    """
+    start = as_genome(genome, "genome")
+    history = [as_event(event) for event in events]
+    signed = check_optional_flag("signed", signed)
+    if signed is None:
+        models = (e.signed for e in history if isinstance(e, Reversal) and e.signed is not None)
+        signed = next(models, start.signed)
+    genes = list(start.genes if signed else map(bare, start.genes))
+    for event in history:
+        apply_event(genes, event, signed)
+    signed = signed or any(gene[0] == "-" for gene in genes)
+    return checked_genome(genes, start.name, circular=start.circular, signed=signed)

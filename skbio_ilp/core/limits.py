@@ -1,0 +1,146 @@
+"""Time limits, the memory budget, Ctrl-C and progress: the reasons a solver stops or speaks."""
+
+import math
+import re
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from types import FrameType, TracebackType
+from typing import Self, TypeVar
+
+from .arguments import brief, check_flag, check_number
+from .errors import InputError, Interrupted
+
+DEFAULT_MEMORY = 4 * 2**30
+_SMALLEST_MEMORY = 2**20
+_UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+_SECONDS_BETWEEN_LINES = 0.5
+
+Result = TypeVar("Result")
+
+
+def parse_memory(memory_limit: float | str) -> int:
+    """Read a number of bytes, or a size such as ``"500M"`` or ``"4 GB"`` (powers of 1024)."""
+    if isinstance(memory_limit, str):
+        match = re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*([kmgt]?)(?:i?b)?", memory_limit.strip().lower())
+        if not match:
+            raise InputError(f"memory_limit must be a size such as '4G', not {brief(memory_limit)}")
+        size = float(match[1]) * _UNITS[match[2]]
+    else:
+        size = check_number("memory_limit", memory_limit)
+    if size < _SMALLEST_MEMORY:
+        raise InputError(
+            f"memory_limit must be at least '1M' (a bare number is bytes), not {brief(memory_limit)}"
+        )
+    return int(size)
+
+
+class _CtrlC:
+    """A SIGINT handler that lets the solver wind up; a second Ctrl-C stops it at once."""
+
+    def __init__(self) -> None:
+        self.pressed = False
+
+    def __call__(self, _signal: int, _frame: FrameType | None) -> None:
+        if self.pressed:
+            raise KeyboardInterrupt
+        self.pressed = True
+
+
+class Budget:
+    """What one solve may spend.
+
+    Inside ``with budget:`` Ctrl-C acts like the time limit, so a solver has one way to stop: it
+    polls `expired`, returns its best answer, and its caller passes that through `finish`.
+
+    Attributes
+    ----------
+    memory : int
+        Bytes for the solver's own tables, beyond the interpreter and its libraries.
+    """
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        memory_limit: float | str | None = None,
+        progress: bool = False,
+    ) -> None:
+        self._started = time.monotonic()
+        self._deadline = math.inf
+        if time_limit is not None and time_limit != math.inf:
+            self._deadline = self._started + check_number("time_limit", time_limit, least=0)
+        self.memory = DEFAULT_MEMORY if memory_limit is None else parse_memory(memory_limit)
+        self.progress = check_flag("progress", progress)
+        self._ctrl_c = _CtrlC()
+        self._owns_handler = False
+        self._memory_ran_out = False
+        self._last_line = -math.inf
+
+    def __enter__(self) -> Self:
+        handler = signal.getsignal(signal.SIGINT)
+        if isinstance(handler, _CtrlC):
+            self._ctrl_c = handler
+        elif (
+            handler is signal.default_int_handler
+            and threading.current_thread() is threading.main_thread()
+        ):
+            signal.signal(signal.SIGINT, self._ctrl_c)
+            self._owns_handler = True
+        return self
+
+    def __exit__(
+        self,
+        _kind: type[BaseException] | None,
+        _error: BaseException | None,
+        _traceback: TracebackType | None,
+    ) -> None:
+        if self._owns_handler:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            self._owns_handler = False
+        if self._last_line > -math.inf and sys.stderr.isatty():
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left; infinite without a time limit."""
+        return 0.0 if self.interrupted else max(0.0, self._deadline - time.monotonic())
+
+    @property
+    def interrupted(self) -> bool:
+        return self._ctrl_c.pressed
+
+    def expired(self) -> bool:
+        """Whether to stop. Kernels call this every few milliseconds, which also runs signals."""
+        return self._ctrl_c.pressed or time.monotonic() >= self._deadline
+
+    def out_of_memory(self) -> None:
+        """Record that the memory budget cut the search short."""
+        self._memory_ran_out = True
+
+    @property
+    def stopped_by(self) -> str:
+        """Why an unproven solve ended."""
+        if self.interrupted:
+            return "interrupt"
+        return "memory limit" if self._memory_ran_out and not self.expired() else "time limit"
+
+    def report(self, describe: Callable[[], str]) -> None:
+        """Show a line of progress on standard error, if asked for and not too soon."""
+        if not self.progress or self.elapsed < self._last_line + _SECONDS_BETWEEN_LINES:
+            return
+        self._last_line = self.elapsed
+        line = f"{self._last_line:6.1f} s  {describe()}"
+        print(f"\r\x1b[K{line}" if sys.stderr.isatty() else f"{line}\n", end="", file=sys.stderr)
+        sys.stderr.flush()
+
+    def finish(self, result: Result) -> Result:
+        """Hand the result back, or raise it inside a KeyboardInterrupt after Ctrl-C."""
+        if self.interrupted:
+            raise Interrupted(result)
+        return result

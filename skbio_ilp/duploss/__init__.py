@@ -1,0 +1,1 @@
+"""Duplication-loss alignment of gene orders."""
