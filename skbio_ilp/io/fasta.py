@@ -1,0 +1,78 @@
+"""Reading FASTA."""
+
+import re
+from dataclasses import dataclass
+
+from ..core.arguments import brief
+from .source import TextFile
+
+_GAPS_AND_SPACE = re.compile(r"[\s.~-]+")
+_NOT_A_RESIDUE = re.compile(r"[^A-Za-z*]")
+
+
+@dataclass(frozen=True)
+class SequenceRecord:
+    """A sequence as the user wrote it, less its gaps; `line` is that of its header."""
+
+    id: str
+    description: str
+    letters: str
+    line: int
+
+
+def read_fasta(file: TextFile) -> list[SequenceRecord]:
+    """Read every record. Gaps are dropped, so an alignment can be aligned again."""
+    headers: list[tuple[int, str]] = []
+    bodies: list[list[str]] = []
+    first_text = None
+    for number, line in file.numbered():
+        if line.startswith(">"):
+            headers.append((number, line[1:]))
+            bodies.append([])
+        elif line.startswith((";", "#")):
+            continue
+        elif bodies:
+            bodies[-1].append(_residues(line, file, number))
+        elif _is_sequence(line):
+            raise file.error(number, "this sequence has no '>id' line above it")
+        else:
+            first_text = first_text or number
+    if not headers:
+        cause = "expected FASTA: a '>id' line above each sequence"
+        raise file.error(first_text, cause if first_text else "the file holds no sequences")
+    records = [_record(*header, body, file) for header, body in zip(headers, bodies, strict=True)]
+    first_lines: dict[str, int] = {}
+    for record in records:
+        if (first := first_lines.setdefault(record.id, record.line)) != record.line:
+            raise file.error(
+                record.line,
+                f"the id {brief(record.id)} is already used on line {first}; an id ends at the "
+                "first space, and each sequence needs its own",
+            )
+    return records
+
+
+def _is_sequence(line: str) -> bool:
+    """Whether a line above the first record is residues rather than a title."""
+    return bool(re.fullmatch(r"[A-Z*.-]+|[a-z*.-]+|[A-Za-z*.-]{20,}", line)) and any(
+        map(str.isalpha, line)
+    )
+
+
+def _residues(line: str, file: TextFile, number: int) -> str:
+    letters = _GAPS_AND_SPACE.sub("", line)
+    if stray := _NOT_A_RESIDUE.search(letters):
+        advice = "a sequence holds only letters, gaps and '*'"
+        if stray[0] == ">":
+            advice = "a '>id' must start a line of its own"
+        raise file.error(number, f"{stray[0]!r} is not a residue: {advice}")
+    return letters
+
+
+def _record(line: int, header: str, body: list[str], file: TextFile) -> SequenceRecord:
+    if not header.strip():
+        raise file.error(line, "the sequence has no id after '>'")
+    id, *description = header.split(maxsplit=1)
+    if not (letters := "".join(body)):
+        raise file.error(line, f"the sequence {brief(id)} is empty")
+    return SequenceRecord(id, "".join(description), letters, line)

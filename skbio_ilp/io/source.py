@@ -1,0 +1,109 @@
+"""The one place where a path, ``-`` or an open file becomes decoded lines."""
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import IO, Any, TypeAlias
+
+from ..core.arguments import brief
+from ..core.errors import InputError
+
+Source: TypeAlias = str | os.PathLike[str] | IO[Any]
+
+LARGEST_FILE = 2**28
+# UTF-32 comes first, since its little-endian mark begins with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_PACKED = {
+    b"\x1f\x8b": "is compressed with gzip; unpack it first",
+    b"\xfd7zXZ": "is compressed with xz; unpack it first",
+    b"PK\x03\x04": "is a zip archive or an Office document; save it as plain text",
+    b"{\\rtf": "is rich text; save it as plain text",
+}
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+# Byte-order marks also turn up inside files that were joined with `cat`.
+_INVISIBLE = re.compile("[\N{BYTE ORDER MARK}\N{ZERO WIDTH SPACE}]")
+
+
+@dataclass(frozen=True)
+class TextFile:
+    """A file's lines, without their line ends, and its name for messages."""
+
+    name: str
+    lines: list[str]
+
+    def numbered(self) -> Iterator[tuple[int, str]]:
+        """Each line that is not blank, stripped, with its number from 1."""
+        for number, line in enumerate(self.lines, start=1):
+            if stripped := line.strip():
+                yield number, stripped
+
+    def error(self, line: int | None, cause: str) -> InputError:
+        place = self.name if line is None else f"{self.name}, line {line}"
+        return InputError(f"{place}: {cause}")
+
+
+def is_source(value: object) -> bool:
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
+
+
+def read_text(source: Source) -> TextFile:
+    """Read a path, ``-`` for standard input, or a file open for text or bytes."""
+    name, content = _read(source)
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"{name}: the file is larger than the limit of {LARGEST_FILE >> 20} MB")
+    text = content if isinstance(content, str) else _decode(content, name)
+    # DOS marks the end of a file with Ctrl-Z.
+    text = _INVISIBLE.sub("", text.removesuffix("\x1a")).replace("\r\n", "\n").replace("\r", "\n")
+    file = TextFile(name, text.split("\n"))
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise file.error(line, f"this is not plain text: it holds the character {control[0]!r}")
+    return file
+
+
+def _read(source: Source) -> tuple[str, str | bytes]:
+    if not is_source(source):
+        raise TypeError(f"path must be a path or an open file, not {brief(source)}")
+    if source == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
+        return "standard input", getattr(sys.stdin, "buffer", sys.stdin).read(LARGEST_FILE + 1)
+    if isinstance(source, str | os.PathLike):
+        with open(source, "rb") as handle:
+            return os.fspath(source), handle.read(LARGEST_FILE + 1)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "the open file", source.read(LARGEST_FILE + 1)
+
+
+def _decode(data: bytes, name: str) -> str:
+    for magic, advice in _PACKED.items():
+        if data.startswith(magic):
+            raise InputError(f"{name}: the file {advice}")
+    for encoding in _encodings(data):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise InputError(f"{name}: the file is not text, or is cut short; save it as UTF-8")
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return [encoding]
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    even, odd = data[0:8:2], data[1:8:2]
+    if odd and all(even) and not any(odd):
+        return ["utf-16-le"]
+    if odd and all(odd) and not any(even):
+        return ["utf-16-be"]
+    return ["utf-8", "cp1252"]
