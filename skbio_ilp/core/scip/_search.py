@@ -1,0 +1,316 @@
+"""One SCIP search with lazy constraints, set up so that it can neither mislead nor hang."""
+
+import ctypes
+import math
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pyscipopt
+from numpy.typing import NDArray
+from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT
+
+from ..errors import SolverError
+from ..limits import Budget
+from .rows import Point, Rows
+
+_TOLERANCE = 1e-6
+_SETTINGS = {
+    # These reason from the constraints that SCIP can see, and the lazy ones are not among them.
+    "misc/usesymmetry": 0,
+    "misc/allowstrongdualreds": False,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+    # SCIP's own handler prints, and stays installed after an error.
+    "misc/catchctrlc": False,
+    # A restart would free the LP that `stop` may be interrupting.
+    "presolving/maxrestarts": 0,
+    "estimation/restarts/restartpolicy": "n",
+    "presolving/maxrounds": 0,
+    "propagating/probing/maxprerounds": 0,
+    "timing/statistictiming": False,
+}
+_GENERAL_CUTS = {"separating/gomory/freq": 10, "separating/zerohalf/freq": 10}
+_AFTER_LINEAR_CONSTRAINTS = -4_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The arguments of `branch_and_cut`, as arrays."""
+
+    costs: Point
+    rows: Sequence[Rows]
+    separate: Callable[[Point], Iterable[Rows]]
+    binary: NDArray[np.bool_]
+    step: float | None
+    heuristic: Callable[[Point], float] | None
+    priorities: NDArray[np.int64] | None
+    general_cuts: bool
+    node_limit: int | None
+
+
+class Search:
+    """Runs in one thread while another reads its progress and may `stop` it."""
+
+    def __init__(self, problem: Problem, cutoff: float, budget: Budget) -> None:
+        self.best = cutoff
+        self.bound = self.root_bound = -math.inf
+        self.nodes = 0
+        self.cuts: Counter[str] = Counter()
+        self.error: BaseException | None = None
+        self._problem = problem
+        self._budget = budget
+        self._solution: Point | None = None
+        self._finished = self._stopped = self._solving = False
+        self._lock = threading.Lock()
+        self._model: Any = None
+        self._variables: list[Any] = []
+        # SCIP's tolerances are absolute, so it gets costs in steps, or else around 1.
+        sizes = np.abs(problem.costs[problem.costs != 0])
+        self._unit = problem.step or (min(1.0, float(np.median(sizes))) if len(sizes) else 1.0)
+
+    def conclusion(self) -> tuple[Point | None, float, bool]:
+        with self._lock:
+            bound = self.best if self._finished else min(self.bound, self.best)
+            return self._solution, bound, self._finished
+
+    def stop(self) -> None:
+        with self._lock:
+            self._stopped = True
+            if self._solving:
+                self._model.interruptSolve()
+                _interrupt_lp(self._model)
+
+    def run(self) -> None:
+        try:
+            self._model = pyscipopt.Model()
+            try:
+                self._configure()
+                self._build()
+                if not self._stopped:
+                    self._solve()
+            finally:
+                self.set_solving(False)
+                self._model.free()
+        except BaseException as error:
+            if self.error is None and not self._stopped:
+                bare = type(error) is Exception
+                self.error = SolverError(f"SCIP failed: {error}") if bare else error
+
+    def set_solving(self, solving: bool) -> None:
+        with self._lock:
+            self._solving = solving
+
+    def _configure(self) -> None:
+        model, problem = self._model, self._problem
+        model.hideOutput()
+        model.setHeuristics(SCIP_PARAMSETTING.OFF)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        model.setParams(_SETTINGS | (_GENERAL_CUTS if problem.general_cuts else {}))
+        model.setParam("limits/memory", min(self._budget.memory / 2**20, 2.0**40))
+        if problem.node_limit is not None:
+            model.setParam("limits/nodes", problem.node_limit)
+
+    def _build(self) -> None:
+        model, problem, variables = self._model, self._problem, self._variables
+        costs = (problem.costs / self._unit).tolist()
+        for cost, binary in zip(costs, problem.binary.tolist(), strict=True):
+            if self._stopped:
+                return
+            variables.append(model.addVar("x", "B" if binary else "C", 0.0, 1.0, cost))
+        if problem.priorities is not None:
+            for variable, priority in zip(variables, problem.priorities.tolist(), strict=True):
+                model.chgVarBranchPriority(variable, priority)
+        for block in problem.rows:
+            for columns, values, lower, upper in block:
+                if self._stopped:
+                    return
+                sides = pyscipopt.ExprCons(pyscipopt.Expr(), max(lower, -1e20), min(upper, 1e20))
+                constraint = model.addCons(sides, "r")
+                for column, value in zip(columns, values, strict=True):
+                    model.addCoefLinear(constraint, variables[column], value)
+        handler = _LazyConstraints(self)
+        model.includeConshdlr(
+            handler,
+            "lazy",
+            "constraints found by separation",
+            sepapriority=1,
+            enfopriority=_AFTER_LINEAR_CONSTRAINTS,
+            chckpriority=_AFTER_LINEAR_CONSTRAINTS,
+            sepafreq=1,
+        )
+        model.addPyCons(model.createCons(handler, "lazy", propagate=False))
+        model.attachEventHandlerCallback(
+            lambda _model, _event: self.guarded(self._record_solution, None),
+            [SCIP_EVENTTYPE.BESTSOLFOUND],
+        )
+        if problem.step:
+            model.setObjIntegral()
+        self._tighten_limit()
+
+    def _solve(self) -> None:
+        self._model.optimizeNogil()
+        # After a stop the callbacks refuse every point, so SCIP's verdict means nothing.
+        if self._stopped:
+            return
+        status = self._model.getStatus()
+        if status not in ("optimal", "infeasible", "memlimit", "nodelimit"):
+            raise SolverError(f"SCIP ended with the status {status!r}")
+        if status == "memlimit":
+            self._budget.out_of_memory()
+        self._record_bound()
+        self._finished = status in ("optimal", "infeasible")
+
+    def _tighten_limit(self) -> None:
+        if self.best == math.inf:
+            return
+        best = self.best / self._unit
+        limit = math.ceil(best - _TOLERANCE) - 0.5 if self._problem.step else best - _TOLERANCE
+        if limit < self._model.getObjlimit():
+            self._model.setObjlimit(limit)
+
+    def _record_bound(self) -> None:
+        self.nodes = self._model.getNNodes()
+        bound = self._model.getDualbound()
+        if bound <= -1e20:
+            return
+        bound -= _TOLERANCE * max(1.0, abs(bound) * 1e-3)
+        if self._problem.step:
+            bound = math.ceil(bound)
+        self.bound = max(self.bound, min(bound * self._unit, self.best))
+        if self.nodes <= 1:
+            self.root_bound = self.bound
+
+    def _record_solution(self) -> None:
+        point = self._rounded(self._point(self._model.getBestSol()))
+        cost = float(self._problem.costs @ point)
+        if cost < self.best - self._unit * _TOLERANCE / 2:
+            with self._lock:
+                self._solution, self.best = point, cost
+
+    def _point(self, solution: Any) -> Point:
+        value = self._model.getSolVal
+        return np.array([value(solution, variable) for variable in self._variables], np.float64)
+
+    def _lp_point(self) -> Point:
+        return np.array([variable.getLPSol() for variable in self._variables], np.float64)
+
+    def _rounded(self, point: Point) -> Point:
+        return np.where(self._problem.binary, np.rint(point) + 0.0, point)
+
+    def _violated(self, point: Point) -> list[Rows]:
+        return [block for block in self._problem.separate(point) if len(block)]
+
+    def guarded(self, action: Callable[[], Any], fallback: Any) -> Any:
+        """Run a callback. SCIP would swallow its exception, so keep that and stop the search."""
+        if not self._stopped:
+            try:
+                result = action()
+                # A separator that saw the budget expire may have missed a violated row.
+                if not self._budget.expired():
+                    return result
+            except BaseException as error:
+                self.error = error
+            self._stopped = True
+        self._model.interruptSolve()
+        return fallback
+
+    def lock_variables(self, locktype: int, locks: int) -> None:
+        for variable in self._variables:
+            self._model.addVarLocksType(variable, locktype, locks, locks)
+
+    def check(self, solution: Any) -> Any:
+        point = self._point(solution)
+        rounded = self._rounded(point)
+        if np.any(np.abs(point - rounded) > 10 * _TOLERANCE) or self._violated(rounded):
+            return SCIP_RESULT.INFEASIBLE
+        return SCIP_RESULT.FEASIBLE
+
+    def enforce(self) -> Any:
+        self._record_bound()
+        blocks = self._violated(self._rounded(self._lp_point()))
+        return self._add_cuts(blocks, force=True) if blocks else SCIP_RESULT.FEASIBLE
+
+    def separate(self) -> Any:
+        self._record_bound()
+        point = self._lp_point()
+        blocks = self._violated(point)
+        result = self._add_cuts(blocks, force=False) if blocks else SCIP_RESULT.DIDNOTFIND
+        if self._problem.heuristic is not None and not self._stopped:
+            cost = self._problem.heuristic(point)
+            if cost < self.best - self._unit * _TOLERANCE / 2:
+                with self._lock:
+                    self._solution, self.best = None, cost
+                self._tighten_limit()
+        return result
+
+    def _add_cuts(self, blocks: list[Rows], *, force: bool) -> Any:
+        model, variables = self._model, self._variables
+        for block in blocks:
+            self.cuts[block.family] += len(block)
+            for columns, values, lower, upper in block:
+                if self._stopped:
+                    return SCIP_RESULT.CUTOFF
+                row = model.createEmptyRowUnspec(
+                    block.family, max(lower, -1e20), min(upper, 1e20), local=False
+                )
+                model.cacheRowExtensions(row)
+                for column, value in zip(columns, values, strict=True):
+                    model.addVarToRow(row, variables[column], value)
+                model.flushRowExtensions(row)
+                infeasible = model.addCut(row, forcecut=force)
+                model.releaseRow(row)
+                if infeasible:
+                    return SCIP_RESULT.CUTOFF
+        return SCIP_RESULT.SEPARATED
+
+
+class _LazyConstraints(pyscipopt.Conshdlr):  # type: ignore[misc]
+    """SCIP's callbacks, each handed to the search under its guard."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+
+    def _answer(self, action: Callable[[], Any], fallback: Any) -> dict[str, Any]:
+        return {"result": self._search.guarded(action, fallback)}
+
+    def consinitsol(self, _constraints: Any) -> None:
+        self._search.set_solving(True)
+
+    def conslock(self, _constraint: Any, locktype: int, positive: int, negative: int) -> None:
+        self._search.lock_variables(locktype, positive + negative)
+
+    def conscheck(self, _constraints: Any, solution: Any, *_flags: Any) -> dict[str, Any]:
+        return self._answer(lambda: self._search.check(solution), SCIP_RESULT.INFEASIBLE)
+
+    def consenfops(self, *_arguments: Any) -> dict[str, Any]:
+        return self._answer(lambda: self._search.check(None), SCIP_RESULT.CUTOFF)
+
+    def consenfolp(self, *_arguments: Any) -> dict[str, Any]:
+        return self._answer(self._search.enforce, SCIP_RESULT.CUTOFF)
+
+    def conssepalp(self, *_arguments: Any) -> dict[str, Any]:
+        return self._answer(self._search.separate, SCIP_RESULT.CUTOFF)
+
+
+@cache
+def _lp_interrupter() -> Callable[[Any], None] | None:
+    """SCIPinterruptLP, which PySCIPOpt does not wrap; None where it cannot be reached."""
+    try:
+        interrupt = ctypes.CDLL(pyscipopt.scip.__file__).SCIPinterruptLP
+    except (OSError, AttributeError):
+        return None
+    interrupt.argtypes = [ctypes.c_void_p, ctypes.c_uint]
+    signature = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    address = signature(("PyCapsule_GetPointer", ctypes.pythonapi))
+    return lambda model: interrupt(address(model.to_ptr(False), b"scip"), True)
+
+
+def _interrupt_lp(model: Any) -> None:
+    """End the LP solve under way; `interruptSolve` alone would wait for it."""
+    if interrupt := _lp_interrupter():
+        interrupt(model)
