@@ -1,0 +1,342 @@
+"""Duplication islands: sets of genes that a point explains only by copies from each other.
+
+The first gene of a set S to exist is ancestral, or is made by a copy whose origin avoids S. So
+the steps that touch S, less the copies all of whose origins touch it too, sum to at least 1.
+That sum is the set's *inflow*.
+"""
+
+import numpy as np
+
+from libc.stdint cimport int8_t, int64_t, uint8_t
+
+cdef double SUPPORT = 1e-6
+cdef double VIOLATED = 1 - 1e-3
+# A set of corresponding genes also blocks the parts of a copy, which makes its row stronger.
+cdef double OFFSET_PENALTY = 0.3
+
+cdef enum:
+    WORK_BETWEEN_POLLS = 1 << 20
+
+cdef enum:
+    OPEN, INSIDE, OUTSIDE
+
+
+cdef class Islands:
+    """Separation for one genome's steps."""
+
+    cdef const int64_t[::1] first
+    cdef const int[::1] anchor, length, start, stop
+    cdef const int8_t[::1] direction
+    cdef const uint8_t[::1] copied
+    cdef int64_t[::1] step_first
+    cdef int n
+    cdef object poll
+    cdef int64_t work
+    # The point: its ancestral share at each gene, and the copies in its support by gene.
+    cdef const double[::1] value
+    cdef double[::1] ancestral, sure_inflow
+    cdef int64_t[::1] cover_first, cover, seen
+    cdef int64_t visit
+    # The search.
+    cdef uint8_t[::1] state
+    cdef int[::1] members, best_members
+    cdef int size, best_size, retries, next_gene
+    cdef double best, paid
+
+    def __init__(self, labelling, poll):
+        origins = labelling.origins
+        self.first, self.anchor = origins.first, origins.anchor
+        self.direction, self.length = origins.direction, origins.length
+        self.start, self.stop = labelling.start, labelling.stop
+        self.copied = labelling.copied.view(np.uint8)
+        self.n, self.poll = len(labelling.genes), poll
+        self.step_first = np.searchsorted(labelling.start, np.arange(self.n + 1)).astype(np.int64)
+        self.seen = np.zeros(self.start.shape[0], np.int64)
+        self.members, self.best_members = np.empty((2, self.n), np.intc)
+
+    cdef int tick(self) except -1:
+        if self.work > WORK_BETWEEN_POLLS:
+            self.work = 0
+            self.poll()
+        return 0
+
+    cdef int load(self, const double[::1] value) except -1:
+        cdef int64_t step
+        cdef int gene
+        self.value, self.ancestral = value, np.zeros(self.n)
+        self.cover_first = np.zeros(self.n + 1, np.int64)
+        for step in range(value.shape[0]):
+            if not self.copied[step]:
+                self.ancestral[self.start[step]] += value[step]
+            elif value[step] > SUPPORT:
+                for gene in range(self.start[step], self.stop[step]):
+                    self.cover_first[gene] += 1
+        for gene in range(self.n):
+            self.cover_first[gene + 1] += self.cover_first[gene]
+        self.cover = np.empty(self.cover_first[self.n], np.int64)
+        for step in range(value.shape[0]):
+            if self.copied[step] and value[step] > SUPPORT:
+                for gene in range(self.start[step], self.stop[step]):
+                    self.cover_first[gene] -= 1
+                    self.cover[self.cover_first[gene]] = step
+        return 0
+
+    cdef int64_t freest_origin(self, int64_t step, int* open_genes) noexcept:
+        """The copy's origin with no gene inside and the fewest open; -1 if there is none."""
+        cdef int start = self.start[step], size = self.stop[step] - start, k, count, state
+        cdef int64_t origin, best = -1
+        open_genes[0] = size + 1
+        for origin in range(self.first[start], self.first[start + 1]):
+            if self.length[origin] < size or open_genes[0] == 0:
+                break
+            count = 0
+            for k in range(size):
+                state = self.state[self.anchor[origin] + k * self.direction[origin]]
+                count += state == OPEN
+                if state == INSIDE or count >= open_genes[0]:
+                    break
+            else:
+                best, open_genes[0] = origin, count
+            self.work += k + 1
+        return best
+
+    cdef int rule_out_fed_genes(self) except -1:
+        """Mark the genes with a whole unit of inflow from marked ones: no island holds them."""
+        cdef int gene, open_genes
+        cdef int64_t k
+        cdef bint changed = True
+        self.state, self.sure_inflow = np.full(self.n, OPEN, np.uint8), np.zeros(self.n)
+        while changed:
+            changed = False
+            for gene in range(self.n):
+                if self.state[gene] != OPEN:
+                    continue
+                self.sure_inflow[gene] = self.ancestral[gene]
+                for k in range(self.cover_first[gene], self.cover_first[gene + 1]):
+                    self.freest_origin(self.cover[k], &open_genes)
+                    if open_genes == 0:
+                        self.sure_inflow[gene] += self.value[self.cover[k]]
+                if self.sure_inflow[gene] >= VIOLATED:
+                    self.state[gene], changed = OUTSIDE, True
+                self.tick()
+        return 0
+
+    cdef double inflow(self) except -1:
+        """The members' inflow. Sets `paid`, the part that no open gene can block, and
+        `next_gene`, an open gene that helps to block the heaviest copy of the rest (or -1)."""
+        cdef double blockable = 0, heaviest = 0, score, least
+        cdef int member, gene, open_genes, offset = 0, size = 0, k
+        cdef int64_t entry, step, origin, chosen = -1
+        self.paid, self.next_gene = 0, -1
+        self.visit += 1
+        for member in range(self.size):
+            gene = self.members[member]
+            if self.state[gene] != INSIDE:
+                continue
+            self.paid += max(self.ancestral[gene], 0)
+            for entry in range(self.cover_first[gene], self.cover_first[gene + 1]):
+                step = self.cover[entry]
+                if self.seen[step] == self.visit:
+                    continue
+                self.seen[step] = self.visit
+                origin = self.freest_origin(step, &open_genes)
+                if open_genes == 0:
+                    self.paid += self.value[step]
+                elif origin >= 0:
+                    blockable += self.value[step]
+                    if self.value[step] > heaviest:
+                        heaviest, chosen = self.value[step], origin
+                        offset, size = gene - self.start[step], self.stop[step] - self.start[step]
+            self.tick()
+        least = 2
+        for k in range(size):
+            gene = self.anchor[chosen] + k * self.direction[chosen]
+            score = self.sure_inflow[gene] + (0 if k == offset else OFFSET_PENALTY)
+            if self.state[gene] == OPEN and score < least:
+                least, self.next_gene = score, gene
+        return self.paid + blockable
+
+    cdef int grow(self, int gene) except -1:
+        """Search the sets with `gene` added, branching on whether a next gene joins as well."""
+        cdef double inflow
+        cdef int following
+        self.members[self.size], self.state[gene] = gene, INSIDE
+        self.size += 1
+        excluded = []
+        while True:
+            inflow = self.inflow()
+            if inflow < self.best - SUPPORT:
+                self.best, self.best_size = inflow, self.size
+                self.best_members[:self.size] = self.members[:self.size]
+            following = self.next_gene
+            if following < 0 or self.paid >= self.best - SUPPORT:
+                break
+            self.grow(following)
+            if self.retries <= 0 or self.best <= SUPPORT:
+                break
+            self.retries -= 1
+            self.state[following] = OUTSIDE
+            excluded.append(following)
+        for following in excluded:
+            self.state[following] = OPEN
+        self.state[gene] = OPEN
+        self.size -= 1
+        return 0
+
+    cdef tuple trimmed_best(self):
+        """The best set, less the genes that it can spare."""
+        cdef int k, left = self.best_size
+        self.size = self.best_size
+        for k in range(self.size):
+            self.members[k] = self.best_members[k]
+            self.state[self.members[k]] = INSIDE
+        for k in range(self.size):
+            self.state[self.members[k]] = OPEN
+            if left > 1 and self.inflow() <= self.best + SUPPORT:
+                left -= 1
+            else:
+                self.state[self.members[k]] = INSIDE
+        island = []
+        for k in range(self.size):
+            if self.state[self.members[k]] == INSIDE:
+                island.append(self.members[k])
+                self.state[self.members[k]] = OPEN
+        self.size = 0
+        return tuple(sorted(island))
+
+    def find(self, value, int retries, int most):
+        """Return up to `most` sets with an inflow below 1.
+
+        The search from each gene backtracks `retries` times at most. At an integral point it
+        needs none: a copy that cannot be made has an open gene in each of its origins.
+        """
+        cdef int gene, seed
+        cdef uint8_t[::1] covered = np.zeros(self.n, np.uint8)
+        self.load(value)
+        self.rule_out_fed_genes()
+        islands = {}
+        for seed in range(self.n):
+            if self.state[seed] != OPEN or covered[seed] or len(islands) >= most:
+                continue
+            self.best, self.size, self.best_size, self.retries = VIOLATED, 0, 0, retries
+            self.grow(seed)
+            if self.best_size == 0:
+                self.state[seed] = OUTSIDE
+                continue
+            island = self.trimmed_best()
+            islands[island] = None
+            for gene in island:
+                covered[gene] = True
+        return list(islands)
+
+    def cycles(self, value, int most):
+        """Return up to `most` sets of genes on violated lifted duplication cycles.
+
+        An arc from gene j to gene i has length 1 less the copies that make j and have i in every
+        origin. A cycle shorter than 1 is violated; Dijkstra's method finds it.
+        """
+        self.load(value)
+        cdef int[:, ::1] needs = np.zeros((self.cover.shape[0], 2), np.intc)
+        cdef double[::1] distance = np.full(self.n, VIOLATED), weight = np.zeros(self.n)
+        cdef int[::1] parent = np.empty(self.n, np.intc), reached = np.empty(self.n + 1, np.intc)
+        cdef uint8_t[::1] covered = np.zeros(self.n, np.uint8)
+        cdef int seed, gene, other, done, count, k
+        cdef int64_t entry
+        cdef double here, length
+        for entry in range(self.cover.shape[0]):
+            self.common_origin(self.cover[entry], &needs[entry, 0])
+            self.tick()
+        found = {}
+        for seed in range(self.n):
+            if covered[seed] or len(found) >= most:
+                continue
+            gene, here, done, count = seed, 0, 0, 0
+            while True:
+                for entry in range(self.cover_first[gene], self.cover_first[gene + 1]):
+                    for other in range(needs[entry, 0], needs[entry, 1]):
+                        weight[other] += self.value[self.cover[entry]]
+                for entry in range(self.cover_first[gene], self.cover_first[gene + 1]):
+                    for other in range(needs[entry, 0], needs[entry, 1]):
+                        length, weight[other] = here + max(1 - weight[other], 0), 0
+                        if length < distance[other]:
+                            if distance[other] == VIOLATED:
+                                reached[count] = other
+                                count += 1
+                            distance[other], parent[other] = length, gene
+                        self.work += 1
+                if done == count:
+                    break
+                for k in range(done + 1, count):
+                    if distance[reached[k]] < distance[reached[done]]:
+                        reached[k], reached[done] = reached[done], reached[k]
+                gene, here = reached[done], distance[reached[done]]
+                done += 1
+                self.work += count
+                self.tick()
+                if gene == seed:
+                    cycle = []
+                    while not cycle or gene != seed:
+                        cycle.append(gene)
+                        covered[gene], gene = True, parent[gene]
+                    found[tuple(sorted(cycle))] = None
+                    break
+            for k in range(count):
+                distance[reached[k]] = VIOLATED
+        return list(found)
+
+    cdef void common_origin(self, int64_t step, int* span) noexcept:
+        """Set `span` to the genes that all origins of a copy share."""
+        cdef int start = self.start[step], size = self.stop[step] - start, left
+        cdef int64_t origin
+        span[0], span[1] = 0, self.n
+        for origin in range(self.first[start], self.first[start + 1]):
+            if self.length[origin] < size or span[0] >= span[1]:
+                break
+            left = self.anchor[origin] - (size - 1 if self.direction[origin] < 0 else 0)
+            span[0], span[1] = max(span[0], left), min(span[1], left + size)
+            self.work += 1
+
+    def rows(self, list islands):
+        """Return (starts, columns): the steps that make up each set's inflow."""
+        # How many genes outside the set lie in a row from each gene on, to the right and left.
+        cdef int[::1] right = np.empty(self.n + 1, np.intc), left = np.empty(self.n + 1, np.intc)
+        cdef uint8_t[::1] inside = np.zeros(self.n, np.uint8)
+        row_ = np.empty(self.start.shape[0], np.int64)
+        cdef int64_t[::1] row = row_
+        cdef int gene, free, clear, size
+        cdef int64_t origin, step, count
+        starts, columns = [0], [row_[:0]]
+        for island in islands:
+            inside[:] = False
+            for gene in island:
+                inside[gene] = True
+            right[self.n] = self.n + 1
+            for gene in range(self.n - 1, -1, -1):
+                right[gene] = 0 if inside[gene] else right[gene + 1] + 1
+            for gene in range(self.n):
+                left[gene] = 0 if inside[gene] else left[gene - 1] + 1 if gene else 1
+            count = 0
+            for gene in range(self.n):
+                step = self.step_first[gene + 1] - 1
+                if step < self.step_first[gene] or self.stop[step] - gene <= right[gene]:
+                    continue
+                free = 0
+                for origin in range(self.first[gene], self.first[gene + 1]):
+                    if self.length[origin] <= free:
+                        break
+                    if self.direction[origin] > 0:
+                        clear = right[self.anchor[origin]]
+                    else:
+                        clear = left[self.anchor[origin]]
+                    free = max(free, min(clear, self.length[origin]))
+                    self.work += 1
+                for step in range(self.step_first[gene], self.step_first[gene + 1]):
+                    size = self.stop[step] - gene
+                    if size > right[gene] and (size <= free or not self.copied[step]):
+                        row[count] = step
+                        count += 1
+            starts.append(starts[len(starts) - 1] + count)
+            columns.append(row_[:count].copy())
+            self.work += self.n + count
+            self.tick()
+        return starts, np.concatenate(columns)

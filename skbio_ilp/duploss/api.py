@@ -1,0 +1,144 @@
+"""Duplication-loss alignment: the public functions."""
+
+from typing import Any
+
+from ..core.arguments import check_flag
+from ..core.errors import NotProvenError
+from ..core.genome import Genome, GenomeLike, as_genome, checked_genome
+from ..core.limits import Budget
+from ..core.stats import Stats
+from .candidates import encode
+from .costs import Costs, DupCost
+from .history import check_histories, reconstruct
+from .labelling import Method
+from .result import DuplossResult
+from .solver import solve
+
+__all__ = ["duploss_align", "duploss_distance"]
+
+
+def duploss_align(
+    a: GenomeLike,
+    b: GenomeLike,
+    *,
+    dup_cost: DupCost = 1,
+    loss_cost: float = 1,
+    inverted: bool = False,
+    time_limit: float | None = None,
+    memory_limit: float | str | None = None,
+    progress: bool = False,
+) -> DuplossResult:
+    """Find the ancestor that explains two gene orders by the cheapest duplications and losses.
+
+    Parameters
+    ----------
+    a, b : Genome, list or str
+        Read as linear. Genes may repeat; ``-x`` differs from ``x``.
+    dup_cost : float or callable, default 1
+        The cost of copying a stretch of genes, or a function of its length. Not negative;
+        infinity forbids the copy.
+    loss_cost : float, default 1
+        The cost of losing one gene.
+    inverted : bool, default False
+        Whether a copy may also be inserted reversed, with its signs flipped.
+    time_limit : float, optional
+        Seconds after which the best answer so far is returned, with its bound.
+    memory_limit : float or str, optional
+        Bytes, or a size such as ``"500M"``, that end the search in the same way. 4 GB by default.
+    progress : bool, default False
+        Whether to show the cost and the bound on standard error.
+
+    Returns
+    -------
+    DuplossResult
+
+    Notes
+    -----
+    The optimum is over visible histories, in which no later event changes the origin or the
+    target of a duplication (Canzar and Andreotti, arXiv:1208.2698).
+
+    Examples
+    --------
+    >>> result = duploss_align("a b c a b", "a b c d")
+    >>> result.cost, result.optimal
+    (2.0, True)
+    >>> print(result.ancestor)
+    a b c d
+    >>> result.events_a
+    (Loss(start=3, stop=4), Duplication(start=0, stop=2, to=3, inverted=False))
+    """
+    with Budget(time_limit, memory_limit, progress) as budget:
+        result = align_within(
+            as_genome(a, "a"),
+            as_genome(b, "b"),
+            Costs(dup_cost, loss_cost),
+            budget,
+            inverted=check_flag("inverted", inverted),
+        )
+        return budget.finish(result)
+
+
+def duploss_distance(a: GenomeLike, b: GenomeLike, **options: Any) -> float:
+    """The proven least cost of a duplication-loss alignment.
+
+    Parameters
+    ----------
+    a, b : Genome, list or str
+    **options
+        Those of `duploss_align`.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    NotProvenError
+        If a limit is reached first. Its ``result`` is the best answer found.
+
+    Examples
+    --------
+    >>> duploss_distance("a b c -c -b", "a b c", inverted=True)
+    1.0
+    """
+    result = duploss_align(a, b, **options)
+    if not result.optimal:
+        raise NotProvenError(
+            f"the {result.stats['stopped_by']} was reached with the duplication-loss distance "
+            f"between {result.bound:g} and {result.cost:g}",
+            result,
+        )
+    return result.cost
+
+
+def align_within(
+    a: Genome,
+    b: Genome,
+    costs: Costs,
+    budget: Budget,
+    *,
+    inverted: bool = False,
+    method: Method | None = None,
+) -> DuplossResult:
+    """Solve and check one pair under a budget that the caller has entered, and will finish."""
+    started, signed = budget.elapsed, a.signed or b.signed
+    a, b = (checked_genome(g.genes, g.name, circular=False, signed=signed) for g in (a, b))
+    genes_a, genes_b = encode(a, b)
+    solution = solve(genes_a, genes_b, costs, budget, inverted=inverted, method=method or Method())
+    genes, events_a, events_b = reconstruct(a, b, solution.a, solution.b)
+    ancestor = checked_genome(genes, "ancestor", circular=False, signed=signed)
+    branches = [(events_a, a), (events_b, b)]
+    check_histories(ancestor, branches, solution.cost, costs, inverted=inverted)
+    stop = {} if solution.optimal else {"stopped_by": budget.stopped_by}
+    return DuplossResult(
+        a=a,
+        b=b,
+        cost=solution.cost,
+        ancestor=ancestor,
+        matches=tuple(zip(solution.a.kept, solution.b.kept, strict=True)),
+        events_a=events_a,
+        events_b=events_b,
+        bound=solution.bound,
+        optimal=solution.optimal,
+        stats=Stats(solution.stats, seconds=budget.elapsed - started, **stop),
+    )

@@ -1,0 +1,156 @@
+"""Lower bounds before the ILP, and the reduction that they allow.
+
+The recurrence ignores cycles. Island and doubling rows that its solutions violate are priced into
+the steps by subgradient ascent, so each bound is still one run of the recurrence.
+"""
+
+import math
+
+import numpy as np
+
+from ..core.limits import Budget
+from ..core.scip.rows import Rows
+from .arrays import Floats, Ints, Mask
+from .candidates import Steps
+from .heuristic import Heuristic
+from .labelling import Method
+from .space import Record, Space
+
+_MOST_ROUNDS = 300
+_ROUNDS_BETWEEN_REDUCTIONS = 10
+_ROUNDS_BETWEEN_REPAIRS = 3
+_STALL = 8
+_SMALLEST_PACE = 0.06
+_DEFLECTION = 0.6
+_BYTES_PER_ENTRY = 256  # An entry takes 24, and several times that while the pool is rebuilt.
+
+
+def counting_bound(a: Steps, b: Steps, loss: float, *, inverted: bool) -> float:
+    """What the most unequal gene family costs, given that a copy at most doubles it."""
+    families = [steps.genes >> 1 if inverted else steps.genes for steps in (a, b)]
+    width = max(int(genes.max(initial=0)) for genes in families) + 1
+    sizes = [np.bincount(genes, minlength=width) for genes in families]
+    bound = 0.0
+    for steps, own, other in ((a, *sizes), (b, *sizes[::-1])):
+        cheapest = steps.cost[steps.copied].min(initial=np.inf)
+        costs = loss * np.maximum(own - other, 0)
+        for copies in range(1, len(steps.genes).bit_length() + 1):
+            lost = np.maximum(-(-own >> copies) - other, 0)
+            costs = np.minimum(costs, copies * cheapest + loss * lost)
+        bound = max(bound, float(costs.max()))
+    return bound
+
+
+class Penalties:
+    """Rows ``A @ x >= lower`` over a space's steps, each with a multiplier."""
+
+    def __init__(self) -> None:
+        self.rows = self.columns = np.empty(0, np.int64)
+        self.values = self.lower = self.weights = np.empty(0)
+
+    def add(self, block: Rows) -> None:
+        rows = len(self.lower) + np.repeat(np.arange(len(block)), np.diff(block.starts))
+        self.rows = np.concatenate([self.rows, rows])
+        self.columns = np.concatenate([self.columns, block.columns])
+        self.values = np.concatenate([self.values, block.values])
+        self.lower = np.concatenate([self.lower, block.lower])
+        self.weights = padded(self.weights, len(self.lower))
+
+    def restrict(self, alive: Mask) -> None:
+        stays = alive[self.columns]
+        self.rows, self.values = self.rows[stays], self.values[stays]
+        self.columns = (np.cumsum(alive) - 1)[self.columns[stays]]
+
+    def prices(self, costs: Floats) -> tuple[Floats, float]:
+        """Each step's price, and the constant that turns a path's price into a bound."""
+        rebates = np.bincount(self.columns, self.values * self.weights[self.rows], len(costs))
+        return costs - rebates, float((self.weights * self.lower).sum())
+
+    def shortfall(self, taken: Mask) -> Floats:
+        used = taken[self.columns]
+        return self.lower - np.bincount(self.rows[used], self.values[used], len(self.lower))
+
+    def active(self) -> Rows:
+        """The rows with a positive multiplier."""
+        active = self.weights > 0
+        entries = active[self.rows]
+        return Rows.from_entries(
+            "penalised",
+            int(active.sum()),
+            (np.cumsum(active) - 1)[self.rows[entries]],
+            self.columns[entries],
+            self.values[entries],
+            lower=self.lower[active],
+        )
+
+
+def padded(vector: Floats, size: int) -> Floats:
+    return np.concatenate([vector, np.zeros(size - len(vector))])
+
+
+class Relaxation:
+    """Raises `record`'s bound, and shrinks `space` to what could still beat its solution."""
+
+    def __init__(self, space: Space, record: Record, heuristic: Heuristic, budget: Budget) -> None:
+        self.space = space
+        self.penalties = Penalties()
+        self.rounds = 0
+        self._record, self._heuristic, self._budget = record, heuristic, budget
+        self._known: tuple[set[tuple[int, ...]], ...] = (set(), set())
+
+    def reduce(self, most_matches: int = 0) -> Ints | None:
+        """Narrow the space; return its matches unless there are more than `most_matches`."""
+        prices, constant = self.penalties.prices(self.space.cost)
+        limit = self._record.limit - constant
+        self.space, alive, matches = self.space.narrowed(prices, limit, most_matches)
+        self.penalties.restrict(alive)
+        return matches
+
+    def ascend(self, method: Method) -> None:
+        """Search for good multipliers, and leave the best in `penalties`."""
+        record, penalties = self._record, self.penalties
+        if method.doubling:
+            for side in self.space.sides:
+                penalties.add(side.doubling())
+        best, best_weights, direction = -math.inf, penalties.weights, np.empty(0)
+        pace, stalled = 1.0, 0
+        while self.rounds < _MOST_ROUNDS and pace >= _SMALLEST_PACE:
+            self.rounds += 1
+            self._budget.report(lambda: f"cost {record.cost:g}, bound {record.bound:g}")
+            prices, constant = penalties.prices(self.space.cost)
+            price, taken = self.space.cheapest(prices)
+            bound = price + constant
+            record.raise_bound(bound)
+            if not record.proven and self.rounds % _ROUNDS_BETWEEN_REPAIRS == 0:
+                self._heuristic.repair(self.space, taken)
+            if record.proven:
+                return
+            stalled += 1
+            if bound > best:
+                best, best_weights, stalled = bound, penalties.weights, 0
+            elif stalled >= _STALL:
+                pace, stalled = pace / 2, 0
+
+            self._add_islands(taken)
+            slope = penalties.shortfall(taken)
+            direction = slope + _DEFLECTION * padded(direction, len(slope))
+            direction[(penalties.weights <= 0) & (direction < 0)] = 0
+            norm = float(np.square(direction).sum())
+            if norm < 1e-9:
+                self._heuristic.repair(self.space, taken)
+                break
+            stride = pace * (record.cost - bound) / norm
+            weights = np.maximum(penalties.weights + stride * direction, 0)
+            if self.rounds % _ROUNDS_BETWEEN_REDUCTIONS == 0:
+                self.reduce()
+            penalties.weights = weights
+        penalties.weights = padded(best_weights, len(penalties.lower))
+
+    def _add_islands(self, taken: Mask) -> None:
+        if len(self.penalties.rows) * _BYTES_PER_ENTRY > self._budget.memory:
+            return
+        point = taken.astype(np.float64)
+        for side, known in zip(self.space.sides, self._known, strict=True):
+            if islands := [island for island in side.islands(point) if island not in known]:
+                known.update(islands)
+                self.penalties.add(side.inflow("island", islands))

@@ -1,0 +1,68 @@
+"""What duplications and losses cost."""
+
+import math
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from numbers import Real
+from typing import TypeAlias
+
+from ..core.arguments import brief, check_number
+from ..core.events import Duplication, Loss
+
+DupCost: TypeAlias = float | Callable[[int], float]
+
+_LARGEST_DENOMINATOR = 1000
+_MOST_STEPS_IN_A_COST = 10**5
+
+
+class Costs:
+    """Checked costs. A function is asked once for each length, and only for those that occur."""
+
+    def __init__(self, dup_cost: DupCost = 1, loss_cost: float = 1) -> None:
+        self.loss = check_number("loss_cost", loss_cost, least=0)
+        if not callable(dup_cost):
+            if not isinstance(dup_cost, Real):
+                raise TypeError(
+                    f"dup_cost must be a number or a function of the length, not {brief(dup_cost)}"
+                )
+            dup_cost = _check_dup_cost("dup_cost", dup_cost)
+        self._dup_cost = dup_cost
+        self._by_length: dict[int, float] = {}
+
+    def duplication(self, length: int) -> float:
+        if not callable(self._dup_cost):
+            return self._dup_cost
+        if length not in self._by_length:
+            cost = self._dup_cost(length)
+            self._by_length[length] = _check_dup_cost(f"dup_cost({length})", cost)
+        return self._by_length[length]
+
+    def of(self, events: Iterable[Loss | Duplication]) -> float:
+        return math.fsum(
+            self.loss * (event.stop - event.start)
+            if isinstance(event, Loss)
+            else self.duplication(event.stop - event.start)
+            for event in events
+        )
+
+
+def _check_dup_cost(name: str, cost: object) -> float:
+    forbidden = isinstance(cost, Real) and float(cost) == math.inf
+    return math.inf if forbidden else check_number(name, cost, least=0)
+
+
+def common_step(costs: Iterable[float]) -> float | None:
+    """The largest number that divides all the costs, if there is one of a useful size."""
+    positive = [cost for cost in costs if cost > 0]
+    if not positive:
+        return 1.0
+    least, parts = min(positive), 1
+    for cost in positive:
+        ratio = cost / least
+        if ratio > _MOST_STEPS_IN_A_COST:
+            return None
+        fraction = Fraction(ratio).limit_denominator(_LARGEST_DENOMINATOR)
+        parts = math.lcm(parts, fraction.denominator)
+        if not math.isclose(fraction, ratio, rel_tol=1e-14) or parts > _LARGEST_DENOMINATOR:
+            return None
+    return least / parts

@@ -1,0 +1,83 @@
+"""The result of a duplication-loss alignment."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..core.events import Loss
+from ..core.genome import Genome
+from ..core.stats import Stats
+from .history import History, columns
+
+if TYPE_CHECKING:
+    from skbio.alignment import PairAlignPath
+
+
+@dataclass(frozen=True, repr=False)
+class DuplossResult:
+    """A labelled alignment of two gene orders, with their ancestor and its two histories.
+
+    Attributes
+    ----------
+    a, b : Genome
+        The genomes as they were solved.
+    cost : float
+        The cost of both histories.
+    ancestor : Genome
+    matches : tuple of (int, int)
+        The positions in `a` and `b` of the genes that both inherited.
+    path : skbio.alignment.PairAlignPath
+        The same as an alignment.
+    events_a, events_b : tuple of Loss and Duplication
+        ``replay(ancestor, events_a)`` gives `a`. Losses come first, one gene each.
+    bound : float
+        No labelled alignment costs less.
+    optimal : bool
+        Whether the bound meets the cost.
+    stats : mapping
+    """
+
+    a: Genome
+    b: Genome
+    cost: float
+    ancestor: Genome
+    matches: tuple[tuple[int, int], ...]
+    events_a: History
+    events_b: History
+    bound: float
+    optimal: bool
+    stats: Stats = field(compare=False)
+
+    @cached_property
+    def path(self) -> "PairAlignPath":
+        from skbio.alignment import PairAlignPath
+
+        gaps = [(i is None, j is None) for i, j in columns(self.matches, len(self.a), len(self.b))]
+        if not gaps:
+            return PairAlignPath([], [], starts=[0, 0])
+        return PairAlignPath.from_bits(np.array(gaps, np.uint8).T)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Without the cached path, so that unpickling does not import scikit-bio.
+        return {item.name: getattr(self, item.name) for item in fields(self)}
+
+    def __repr__(self) -> str:
+        return f"DuplossResult(cost={self.cost:g}, bound={self.bound:g}, optimal={self.optimal})"
+
+    def __str__(self) -> str:
+        status = "proven optimal" if self.optimal else f"not proven; at least {self.bound:g}"
+        lines = [
+            f"Duplication-loss cost {self.cost:g} ({status})",
+            f"Ancestor: {_count(len(self.ancestor), 'gene', 'genes')}, {len(self.matches)} in both",
+        ]
+        for genome, name, events in ((self.a, "a", self.events_a), (self.b, "b", self.events_b)):
+            losses = sum(isinstance(event, Loss) for event in events)
+            copies = _count(len(events) - losses, "duplication", "duplications")
+            lines.append(f"To {genome.name or name}: {_count(losses, 'loss', 'losses')}, {copies}")
+        return "\n".join(lines)
+
+
+def _count(number: int, one: str, many: str) -> str:
+    return f"{number} {one if number == 1 else many}"

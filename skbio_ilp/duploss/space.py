@@ -1,0 +1,129 @@
+"""The labelled alignments that are still in question, and the best one known."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ._origins import Chronology
+from ._recurrence import Moves, Table
+from .arrays import Floats, Ints, Mask, Poll
+from .candidates import Steps
+from .labelling import Labelling
+
+_RELATIVE_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Copy:
+    """A duplication, in the positions of the finished genome. `origin` is its left end."""
+
+    start: int
+    stop: int
+    origin: int
+    inverted: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """One genome's matched positions, and its copies in the order of time. The rest is lost."""
+
+    kept: tuple[int, ...]
+    copies: tuple[Copy, ...] = ()
+
+    @classmethod
+    def of(cls, tiling: Steps) -> Self:
+        """Choose origins for the steps of a cycle-free labelling."""
+        origins = tiling.origins
+        start, stop = tiling.start[tiling.copied], tiling.stop[tiling.copied]
+        rank, source = Chronology(origins, lambda: None).order(start, stop)
+        copies = []
+        for k in np.argsort(rank[start]):
+            inverted = bool(origins.direction[source[k]] < 0)
+            left = origins.anchor[source[k]] - (stop[k] - start[k] - 1 if inverted else 0)
+            copies.append(Copy(int(start[k]), int(stop[k]), int(left), inverted))
+        return cls(tuple(tiling.start[tiling.kept].tolist()), tuple(copies))
+
+
+class Record:
+    """The best cost and bound so far. Every cost is a multiple of `step`, if there is one."""
+
+    def __init__(self, cost: float) -> None:
+        self.cost = cost
+        self.bound = 0.0
+        self.step: float | None = None
+        self.tilings: tuple[Steps, Steps] | None = None
+
+    @property
+    def _tolerance(self) -> float:
+        return _RELATIVE_TOLERANCE * self.cost
+
+    @property
+    def limit(self) -> float:
+        """No better solution costs more than this."""
+        if self.step and self.step > 4 * self._tolerance:
+            return self.cost - self.step + self._tolerance
+        return self.cost - self._tolerance
+
+    @property
+    def proven(self) -> bool:
+        return self.bound >= self.cost
+
+    def raise_bound(self, bound: float) -> None:
+        """Take note that no better solution costs less than `bound`."""
+        if bound > self.limit:
+            bound = self.cost
+        elif self.step and bound > 0:
+            bound = self.step * math.ceil((bound - self._tolerance) / self.step)
+        self.bound = min(self.cost, max(self.bound, bound))
+
+    def offer(self, space: "Space", taken: Mask) -> bool:
+        """Keep a cycle-free solution if it is the best so far."""
+        cost = math.fsum(space.cost[taken])
+        if cost > self.limit:
+            return False
+        self.tilings, self.cost = space.tilings(taken), cost
+        self.raise_bound(self.bound)
+        return True
+
+
+class Space:
+    """Two genomes' steps, a's before b's in every vector, and a band of the recurrence's table."""
+
+    def __init__(self, a: Steps, b: Steps, low: Ints, high: Ints, poll: Poll) -> None:
+        self.a, self.b, self.poll = a, b, poll
+        self.sides = (Labelling(a, 0, poll), Labelling(b, len(a), poll))
+        self.cost = np.concatenate([a.cost, b.cost])
+        self.cells = int(np.maximum(high - low, 0).sum())
+        self._table = Table(low, high, len(b.genes), poll)
+
+    def tilings(self, mask: Mask) -> tuple[Steps, Steps]:
+        return self.a.subset(mask[: len(self.a)]), self.b.subset(mask[len(self.a) :])
+
+    def _moves(self, prices: Floats) -> tuple[Moves, Moves]:
+        return Moves(self.a, prices[: len(self.a)]), Moves(self.b, prices[len(self.a) :])
+
+    def cheapest(self, prices: Floats) -> tuple[float, Mask]:
+        """The least price when cycles are ignored, and the steps taken; infinite if none."""
+        self.poll()
+        return self._table.cheapest(*self._moves(prices))
+
+    def narrowed(
+        self, prices: Floats, limit: float, most_matches: int = 0
+    ) -> tuple["Space", Mask, Ints | None]:
+        """Drop all that lies on no path of price at most `limit`.
+
+        Also returns the mask of the steps that stay, and the matches unless there are too many.
+        """
+        alive, low, high, matches = self._table.survivors(*self._moves(prices), limit, most_matches)
+        return Space(*self.tilings(alive), low, high, self.poll), alive, matches
+
+
+def diagonal_band(n: int, m: int, cells: int) -> tuple[Ints, Ints]:
+    """The whole table if it has at most `cells`; or else a connected band of about that many."""
+    rows = np.arange(n + 1)
+    margin = m if (n + 1) * (m + 1) <= cells else max(0, cells - m) // (2 * n + 2)
+    low = np.maximum(rows * m // (n + 1) - margin, 0)
+    high = np.minimum((rows + 1) * m // (n + 1) + margin, m) + 1
+    return low.astype(np.intc), high.astype(np.intc)

@@ -1,0 +1,79 @@
+"""Exhaustive search that shares nothing with the solver, and small inputs for it."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from skbio_ilp.core.genome import flip
+
+
+def copies(genes, inverted):
+    """Every (origin, target, length), the first two as bit masks."""
+    for length in range(1, len(genes) // 2 + 1):
+        starts, ones = range(len(genes) - length + 1), 2**length - 1
+        for origin in starts:
+            word = list(genes[origin : origin + length])
+            words = [word, [flip(gene) for gene in word[::-1]]] if inverted else [word]
+            for target in starts:
+                if abs(origin - target) >= length and list(genes[target:][:length]) in words:
+                    yield ones << origin, ones << target, length
+
+
+def costs_by_kept_word(genes, dup_cost, loss_cost, inverted):
+    """For each subsequence, the least cost of making the other genes one event after another."""
+    moves = [(o, t, dup_cost(length)) for o, t, length in copies(genes, inverted)]
+    moves += [(0, 1 << k, loss_cost) for k in range(len(genes))]
+
+    @cache
+    def rest(made):
+        options = [c + rest(made | t) for o, t, c in moves if made & o == o and not made & t]
+        return min(options, default=0)
+
+    best = {}
+    for kept in range(2 ** len(genes)):
+        word = tuple(gene for k, gene in enumerate(genes) if kept >> k & 1)
+        best[word] = min(best.get(word, math.inf), rest(kept))
+    return best
+
+
+def least_cost(a, b, dup_cost=lambda _: 1, loss_cost=1, inverted=False):
+    first, second = (costs_by_kept_word(g, dup_cost, loss_cost, inverted) for g in (a, b))
+    return min(cost + second[word] for word, cost in first.items() if word in second)
+
+
+def repetitive(rng, size, inverted=False):
+    """A genome of few families, full of repeats."""
+    names = ["x", "y", "z"][: rng.integers(1, 4)]
+    names += ["-x", "-y"] if inverted else []
+    genes = []
+    while len(genes) < size:
+        if len(genes) > 1 and rng.random() < 0.5:
+            start = rng.integers(len(genes) - 1)
+            word = genes[start : start + rng.integers(2, 5)]
+            genes += [flip(g) for g in word[::-1]] if inverted and rng.random() < 0.5 else word
+        else:
+            genes.append(str(rng.choice(names)))
+    return genes[:size]
+
+
+def labellings(steps, inverted, genes):
+    """Every tiling by `steps` as a 0/1 vector, and whether it is free of cycles."""
+    moves = list(copies(genes, inverted))
+
+    def tilings(position):
+        if position == len(genes):
+            yield []
+        for step in np.flatnonzero(steps.start == position):
+            for rest in tilings(steps.stop[step]):
+                yield [step, *rest]
+
+    for tiling in tilings(0):
+        targets = {
+            2 ** int(steps.stop[s]) - 2 ** int(steps.start[s]) for s in tiling if steps.copied[s]
+        }
+        while ready := {t for o, t, _ in moves if t in targets and not o & sum(targets)}:
+            targets -= ready
+        point = np.zeros(len(steps))
+        point[tiling] = 1
+        yield point, not targets
