@@ -1,0 +1,122 @@
+"""Sorting by reversals: the public functions."""
+
+from ..core.arguments import check_optional_flag
+from ..core.errors import Interrupted, NotProvenError
+from ..core.genome import Genome, GenomeLike, as_genome
+from ..core.limits import Budget
+from ._breakpoints import signed_distance
+from .encoding import in_model, relative_order, sorted_genome
+from .result import ReversalResult
+from .solve import sort_genomes
+
+
+def sort_by_reversals(
+    a: GenomeLike,
+    b: "GenomeLike | None" = None,
+    *,
+    signed: bool | None = None,
+    circular: bool | None = None,
+    time_limit: float | None = None,
+    memory_limit: float | str | None = None,
+    progress: bool = False,
+) -> ReversalResult:
+    """Find a shortest series of reversals that turns one gene order into another.
+
+    Parameters
+    ----------
+    a : Genome, list or str
+    b : Genome, list or str, optional
+        The same genes as `a`, once each. By default the sorted order 1..n.
+    signed : bool, optional
+        Whether strands count. By default, whether either genome is signed.
+    circular : bool, optional
+        Whether rotations and reflections are the same order. By default, whether either genome
+        is circular.
+    time_limit : float, optional
+        Seconds after which the best scenario so far is returned, with a valid bound.
+    memory_limit : int or str, optional
+        Bytes, or a size such as ``"500M"``, for the search; it ends the search likewise.
+    progress : bool, default False
+        Show the distance and the bound on standard error.
+
+    Returns
+    -------
+    ReversalResult
+
+    Raises
+    ------
+    ValueError
+        If a gene is missing or repeated.
+
+    Examples
+    --------
+    >>> result = sort_by_reversals([3, 4, 1, 2])
+    >>> result.distance, result.optimal
+    (2, True)
+    >>> sort_by_reversals("cox1 -cob -nad6", "cox1 nad6 cob").events
+    (Reversal(start=1, stop=3),)
+    """
+    with Budget(time_limit, memory_limit, progress) as budget:
+        return budget.finish(sort_genomes(*_parse_pair(a, b, signed, circular), budget))
+
+
+def reversal_distance(
+    a: GenomeLike,
+    b: "GenomeLike | None" = None,
+    *,
+    signed: bool | None = None,
+    circular: bool | None = None,
+    time_limit: float | None = None,
+    memory_limit: float | str | None = None,
+    progress: bool = False,
+) -> int:
+    """Count the fewest reversals that turn one gene order into another.
+
+    Takes the arguments of `sort_by_reversals`. Signed genomes take near-linear time.
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    NotProvenError
+        If a limit came before the proof. Its `result` has the best scenario and the bound.
+
+    Examples
+    --------
+    >>> reversal_distance([3, 4, 1, 2]), reversal_distance([3, 4, 1, 2], signed=True)
+    (2, 3)
+    """
+    with Budget(time_limit, memory_limit, progress) as budget:
+        source, target = _parse_pair(a, b, signed, circular)
+        if source.signed:
+            distance = signed_distance(relative_order(source, target, circular=source.circular))
+            if budget.interrupted:
+                raise Interrupted
+            return distance
+        result = budget.finish(sort_genomes(source, target, budget))
+    if not result.optimal:
+        raise NotProvenError(
+            f"the {result.stats['stopped_by']} was reached with the reversal distance between "
+            f"{result.bound} and {result.distance}; raise the limit, or use sort_by_reversals",
+            result,
+        )
+    return result.distance
+
+
+def _parse_pair(
+    a: GenomeLike, b: "GenomeLike | None", signed: bool | None, circular: bool | None
+) -> tuple[Genome, Genome]:
+    source = as_genome(a, "a")
+    target = sorted_genome(source) if b is None else as_genome(b, "b")
+    signed = check_optional_flag("signed", signed)
+    circular = check_optional_flag("circular", circular)
+    if signed is None:
+        signed = source.signed or target.signed
+    if circular is None:
+        circular = source.circular or target.circular
+    return (
+        in_model(source, signed=signed, circular=circular),
+        in_model(target, signed=signed, circular=circular),
+    )

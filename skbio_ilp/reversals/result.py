@@ -1,0 +1,59 @@
+"""The result of sorting by reversals."""
+
+from dataclasses import dataclass, field
+
+from ..core.events import Reversal
+from ..core.genome import Genome
+from ..core.stats import Stats
+
+
+@dataclass(frozen=True, repr=False)
+class ReversalResult:
+    """A scenario of reversals that turns one genome into another.
+
+    Attributes
+    ----------
+    a, b : Genome
+        The genomes as solved: `signed` and `circular` are those of the model.
+    distance : int
+        The number of events.
+    events : tuple of Reversal
+        ``replay(a, events)`` is `b`; if circular, up to rotation and reflection.
+    signed, circular : bool
+        The model.
+    bound : int
+        No scenario is shorter than this.
+    optimal : bool
+        Whether `bound` equals `distance`.
+    stats : mapping
+        What the solve took. Its keys are for people and may change.
+
+    Examples
+    --------
+    >>> from skbio_ilp import sort_by_reversals
+    >>> print(sort_by_reversals([1, -3, -2, 4]))
+    1 reversal (signed, linear): proven optimal
+    """
+
+    a: Genome
+    b: Genome
+    distance: int
+    events: tuple[Reversal, ...]
+    signed: bool
+    circular: bool
+    bound: int
+    optimal: bool
+    stats: Stats = field(compare=False)
+
+    def __repr__(self) -> str:
+        return (
+            f"ReversalResult(distance={self.distance}, bound={self.bound}, "
+            f"optimal={self.optimal}, signed={self.signed}, circular={self.circular})"
+        )
+
+    def __str__(self) -> str:
+        count = f"{self.distance} reversal{'' if self.distance == 1 else 's'}"
+        signs = "signed" if self.signed else "unsigned"
+        shape = "circular" if self.circular else "linear"
+        status = "proven optimal" if self.optimal else f"not proven; at least {self.bound} needed"
+        return f"{count} ({signs}, {shape}): {status}"

@@ -1,0 +1,82 @@
+"""Sorting within a caller's budget: the entry points for other parts of the package."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..core.errors import Interrupted, SolverError
+from ..core.events import Reversal
+from ..core.genome import Genome
+from ..core.limits import Budget
+from ..core.stats import Stats
+from ._breakpoints import signed_distance
+from ._scenario import signed_scenario
+from .arrays import Order
+from .check import check_scenario
+from .encoding import anchored, relative_order
+from .result import ReversalResult
+from .search import SignSearch
+from .strips import collapse
+
+# After Ctrl-C the best scenario is still worth building, unless that takes longer than this.
+_GRACE_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Signing:
+    """A signed order with its exact distance, and a bound on that of any allowed signing."""
+
+    order: Order
+    distance: int
+    bound: int
+    stats: dict[str, Any] = field(default_factory=dict)
+
+
+def best_signing(order: Order, budget: Budget, *, signed: bool, circular: bool) -> Signing:
+    """Find the distance of a `relative_order`, without a scenario."""
+    if signed:
+        distance = signed_distance(order)
+        return Signing(order, distance, distance)
+    problem = collapse(order >> 1, capped=not circular)
+    search = SignSearch(problem, budget)
+    search.run()
+    best = search.incumbent
+    order = anchored(problem.expand(best.signs, best.signings.doubles_to_cut(best.signs)))
+    return Signing(order, best.distance, search.bound, search.stats())
+
+
+def sort_genomes(a: Genome, b: Genome, budget: Budget) -> ReversalResult:
+    """Find and check a scenario under a's model, which must be b's too (see `in_model`)."""
+    order = relative_order(a, b, circular=a.circular)
+    signing = best_signing(order, budget, signed=a.signed, circular=a.circular)
+    poll = _interrupt_after_grace(budget)
+    spans = signed_scenario(signing.order, poll)
+    cap = len(order) - len(a)
+    events = tuple(
+        Reversal(start - cap, stop - cap, a.signed)
+        for start, stop in spans
+        if a.signed or stop - start > 1
+    )
+    check_scenario(a, b, events, poll)
+    if len(spans) != signing.distance or len(events) < signing.bound:
+        raise SolverError(
+            f"a scenario of {len(events)} reversals contradicts the distance {signing.distance} "
+            f"or the bound {signing.bound}"
+        )
+    optimal = len(events) == signing.bound
+    stats = {"seconds": budget.elapsed, **signing.stats}
+    if not optimal:
+        stats["stopped_by"] = budget.stopped_by
+    return ReversalResult(
+        a, b, len(events), events, a.signed, a.circular, signing.bound, optimal, Stats(stats)
+    )
+
+
+def _interrupt_after_grace(budget: Budget) -> Callable[[], None]:
+    deadline = budget.elapsed + _GRACE_SECONDS
+
+    def poll() -> None:
+        if budget.interrupted and budget.elapsed > deadline:
+            raise Interrupted
+
+    return poll
