@@ -83,7 +83,7 @@ cdef class Islands:
 
     cdef int64_t freest_origin(self, int64_t step, int* open_genes) noexcept:
         """The copy's origin with no gene inside and the fewest open; -1 if there is none."""
-        cdef int start = self.start[step], size = self.stop[step] - start, k, count, state
+        cdef int start = self.start[step], size = self.stop[step] - start, k = 0, count, state
         cdef int64_t origin, best = -1
         open_genes[0] = size + 1
         for origin in range(self.first[start], self.first[start + 1]):
@@ -296,8 +296,8 @@ cdef class Islands:
             span[0], span[1] = max(span[0], left), min(span[1], left + size)
             self.work += 1
 
-    def rows(self, list islands):
-        """Return (starts, columns): the steps that make up each set's inflow."""
+    def rows(self, list islands, int64_t most_entries):
+        """Return (starts, columns): the steps of each set's inflow, until `most_entries`."""
         # How many genes outside the set lie in a row from each gene on, to the right and left.
         cdef int[::1] right = np.empty(self.n + 1, np.intc), left = np.empty(self.n + 1, np.intc)
         cdef uint8_t[::1] inside = np.zeros(self.n, np.uint8)
@@ -307,6 +307,8 @@ cdef class Islands:
         cdef int64_t origin, step, count
         starts, columns = [0], [row_[:0]]
         for island in islands:
+            if starts[len(starts) - 1] > most_entries:
+                break
             inside[:] = False
             for gene in island:
                 inside[gene] = True

@@ -10,3 +10,7 @@ class Table:
     def survivors(
         self, a: Moves, b: Moves, limit: float, most_matches: int
     ) -> tuple[Mask, Ints, Ints, Ints | None]: ...
+
+def band_within(
+    a: Moves, b: Moves, limit: float, most_cells: int, poll: Poll
+) -> tuple[Ints, Ints] | None: ...

@@ -60,7 +60,7 @@ cdef class Table:
     """The cells of a band: row i has the columns from ``low[i]`` up to ``high[i]``."""
 
     cdef int n, m
-    cdef const int[::1] low, high
+    cdef int[::1] low, high
     cdef int64_t[::1] offset
     cdef double[::1] cells
     cdef int64_t work
@@ -118,6 +118,49 @@ cdef class Table:
                     break
                 best = min(best, b.price[k] + row[b.stop[k]])
             row[j] = best
+
+    cdef int64_t fill_within(
+        self, int i, Moves a, Moves b, double limit, int64_t room, int longest
+    ) noexcept:
+        """Lay row i out just below cell `room`, as wide as it holds costs of at most `limit`.
+
+        Returns the room that is left. No move of b is longer than `longest`.
+        """
+        cdef int low = self.m + 1, high = 0, j, stop
+        cdef int64_t k
+        cdef double* row
+        if i == self.n:
+            low, high = self.m, self.m + 1
+        elif self.high[i + 1]:
+            low, high = max(self.low[i + 1] - 1, 0), self.high[i + 1]
+        for k in range(a.first[i], a.first[i + 1]):
+            stop = a.stop[k]
+            if self.high[stop]:
+                low, high = min(low, self.low[stop]), max(high, self.high[stop])
+        if high == 0:
+            return room
+        self.low[i], self.high[i], self.offset[i] = low, high, room - high
+        self.fill_to_end(i, a, b)
+        row, j = self.row(i), low - 1
+        while low < high and row[low] > limit:
+            low += 1
+        if low == high:
+            self.low[i] = self.high[i] = 0
+            return room
+        # Further left, only b's moves lead into the row.
+        while j >= 0 and j + longest >= low:
+            row[j] = INFINITY
+            for k in range(b.first[j], b.first[j + 1]):
+                if b.stop[k] >= high:
+                    break
+                row[j] = min(row[j], b.price[k] + row[b.stop[k]])
+            if row[j] <= limit:
+                low = j
+            j -= 1
+        while row[high - 1] > limit:
+            high -= 1
+        self.low[i], self.high[i] = low, high
+        return self.offset[i] + low
 
     cdef int fill_from_start(self, Moves a, Moves b) except -1:
         cdef double* row
@@ -217,3 +260,25 @@ cdef class Table:
                         alive[a.step_count + b.step[k]] = True
             self.tick(i, a, b)
         return alive_, low_, high_, matches_[:count][::-1].copy() if count <= most_matches else None
+
+
+def band_within(Moves a, Moves b, double limit, int64_t most_cells, poll):
+    """Return a band (low, high) with every cell from which the end costs at most `limit`.
+
+    Prices must not be negative. Time and memory grow with the band, not with the whole table.
+    Returns None if it has over `most_cells`.
+    """
+    cdef int n = a.genes.shape[0], m = b.genes.shape[0], longest = 1, i, j
+    cdef int64_t room = min(most_cells, <int64_t>(n + 1) * (m + 1)) + m + 1
+    low, high = np.zeros(n + 1, np.intc), np.zeros(n + 1, np.intc)
+    cdef Table table = Table(low, high, m, poll)
+    table.cells = np.empty(room)
+    for j in range(m):
+        if b.first[j] < b.first[j + 1]:
+            longest = max(longest, b.stop[b.first[j + 1] - 1] - j)
+    for i in range(n, -1, -1):
+        if room <= m:
+            return None
+        room = table.fill_within(i, a, b, limit, room, longest)
+        table.tick(i, a, b)
+    return low, high

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.limits import Budget
 from ..core.scip.rows import Rows
-from .arrays import Floats, Ints, Mask
+from .arrays import Floats, Ints, Mask, Poll
 from .candidates import Steps
 from .heuristic import Heuristic
 from .labelling import Method
@@ -23,21 +23,28 @@ _STALL = 8
 _SMALLEST_PACE = 0.06
 _DEFLECTION = 0.6
 _BYTES_PER_ENTRY = 256  # An entry takes 24, and several times that while the pool is rebuilt.
+_MOST_ENTRIES = 3_000_000  # Beyond this a round takes too long to be worth its rows.
 
 
-def counting_bound(a: Steps, b: Steps, loss: float, *, inverted: bool) -> float:
+def counting_bound(a: Steps, b: Steps, loss: float, poll: Poll) -> float:
     """What the most unequal gene family costs, given that a copy at most doubles it."""
-    families = [steps.genes >> 1 if inverted else steps.genes for steps in (a, b)]
-    width = max(int(genes.max(initial=0)) for genes in families) + 1
-    sizes = [np.bincount(genes, minlength=width) for genes in families]
     bound = 0.0
-    for steps, own, other in ((a, *sizes), (b, *sizes[::-1])):
-        cheapest = steps.cost[steps.copied].min(initial=np.inf)
-        costs = loss * np.maximum(own - other, 0)
-        for copies in range(1, len(steps.genes).bit_length() + 1):
-            lost = np.maximum(-(-own >> copies) - other, 0)
-            costs = np.minimum(costs, copies * cheapest + loss * lost)
-        bound = max(bound, float(costs.max()))
+    for own, other in ((a, b), (b, a)):
+        families, others = own.families(own.genes), own.families(other.genes)
+        width = max(families.max(initial=0), others.max(initial=0)) + 1
+        sizes, other_sizes = (np.bincount(genes, minlength=width) for genes in (families, others))
+        family = int(np.argmax(sizes - other_sizes))
+        size = int(sizes[family])
+        # cheapest[k]: one copy that adds k members. rest[k]: all copies from k members on.
+        cheapest, rest = np.full(size + 1, np.inf), np.full(size + 1, np.inf)
+        np.minimum.at(cheapest, own.members(family)[own.copied], own.cost[own.copied])
+        rest[size] = 0
+        for k in range(size - 1, 0, -1):
+            poll()
+            most = min(k, size - k)
+            rest[k] = (cheapest[1 : most + 1] + rest[k + 1 : k + most + 1]).min()
+        lost = np.maximum(np.arange(size + 1) - other_sizes[family], 0)
+        bound = max(bound, float((rest + loss * lost).min()))
     return bound
 
 
@@ -116,7 +123,7 @@ class Relaxation:
         pace, stalled = 1.0, 0
         while self.rounds < _MOST_ROUNDS and pace >= _SMALLEST_PACE:
             self.rounds += 1
-            self._budget.report(lambda: f"cost {record.cost:g}, bound {record.bound:g}")
+            self._budget.report(record.describe)
             prices, constant = penalties.prices(self.space.cost)
             price, taken = self.space.cheapest(prices)
             bound = price + constant
@@ -147,10 +154,11 @@ class Relaxation:
         penalties.weights = padded(best_weights, len(penalties.lower))
 
     def _add_islands(self, taken: Mask) -> None:
-        if len(self.penalties.rows) * _BYTES_PER_ENTRY > self._budget.memory:
+        if len(self.penalties.rows) > min(_MOST_ENTRIES, self._budget.memory // _BYTES_PER_ENTRY):
             return
         point = taken.astype(np.float64)
         for side, known in zip(self.space.sides, self._known, strict=True):
             if islands := [island for island in side.islands(point) if island not in known]:
-                known.update(islands)
-                self.penalties.add(side.inflow("island", islands))
+                rows = side.inflow("island", islands)
+                known.update(islands[: len(rows)])
+                self.penalties.add(rows)

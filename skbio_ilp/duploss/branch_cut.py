@@ -30,6 +30,9 @@ def close_gap(
     if method.doubling:
         rows += [side.doubling() for side in space.sides]
 
+    # SCIP's tolerances are absolute, and the cheapest event must stay well above them.
+    unit = record.step or float(space.cost[space.cost > 0].min(initial=record.cost))
+
     def separate(point: Floats) -> list[Rows]:
         cuts = []
         # The driver trusts no answer that it gets after the budget has run out.
@@ -43,20 +46,24 @@ def close_gap(
     def improve(point: Floats) -> float:
         with suppress(Expired):
             heuristic.round(space, point)
-        return record.cost
+        return record.cost / unit
+
+    def describe(cost: float, bound: float) -> str:
+        return f"cost {cost * unit:g}, bound {max(bound * unit, record.bound):g}"
 
     outcome = branch_and_cut(
-        np.concatenate([space.cost, np.zeros(len(matches))]),
+        np.concatenate([space.cost / unit, np.zeros(len(matches))]),
         rows,
         separate,
         budget,
-        cutoff=record.cost,
-        step=record.step,
+        cutoff=record.cost / unit,
+        step=1 if record.step else None,
         heuristic=None if method.force_ilp else improve,
         priorities=np.arange(step_count + len(matches)) < step_count,
-        describe=lambda cost, bound: f"cost {cost:g}, bound {max(bound, record.bound):g}",
+        describe=describe,
     )
     if outcome.solution is not None:
         record.offer(space, outcome.solution[:step_count] > 0.5)
-    record.raise_bound(record.cost if outcome.finished else outcome.bound)
-    return outcome.stats
+    record.raise_bound(record.cost if outcome.finished else outcome.bound * unit)
+    root = outcome.stats["root_bound"]
+    return outcome.stats | {"root_bound": None if root is None else root * unit}

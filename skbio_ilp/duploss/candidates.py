@@ -6,6 +6,7 @@ so a tandem run of n genes has about n²/3 candidates instead of n³/6, and none
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -45,6 +46,10 @@ class Origins:
     length: Ints
     complete: bool
 
+    @cached_property
+    def inverted(self) -> bool:
+        return bool(self.direction.min(initial=1) < 0)
+
     def longest(self) -> Ints:
         """For each start, the length of the longest target."""
         longest = np.zeros(len(self.first) - 1, np.intc)
@@ -83,10 +88,28 @@ class Steps:
             cost=self.cost[mask],
         )
 
+    def families(self, genes: Ints) -> Ints:
+        """Number genes so that a copy in this genome has its origin's number."""
+        return genes >> 1 if self.origins.inverted else genes
+
+    def members(self, family: int) -> Indices:
+        """How many genes of a family each step holds."""
+        before = np.concatenate([[0], np.cumsum(self.families(self.genes) == family)])
+        return np.asarray(before[self.stop] - before[self.start])
+
     @property
     def bytes(self) -> int:
         """The memory that these steps take, with the arrays that a search lays over them."""
         return _BYTES_PER_STEP * len(self) + _BYTES_PER_ORIGIN * len(self.origins.anchor)
+
+
+def parent_steps(genes: Ints, costs: Costs) -> Steps:
+    """The steps of the parent on a directed branch: each gene is kept or lost."""
+    count, none = len(genes), np.empty(0, np.intc)
+    origins = Origins(np.zeros(count + 1, np.int64), none, np.empty(0, np.int8), none, True)
+    start, kept = np.arange(count, dtype=np.intc).repeat(2), np.tile([True, False], count)
+    cost = np.where(kept, 0.0, costs.loss)
+    return Steps(genes, origins, start, start + 1, kept, np.zeros_like(kept), cost, complete=True)
 
 
 def find_steps(

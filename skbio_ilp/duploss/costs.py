@@ -7,10 +7,12 @@ from numbers import Real
 from typing import TypeAlias
 
 from ..core.arguments import brief, check_number
+from ..core.errors import InputError
 from ..core.events import Duplication, Loss
 
 DupCost: TypeAlias = float | Callable[[int], float]
 
+_LARGEST_COST = 1e100  # Sums and squares of costs must stay finite.
 _LARGEST_DENOMINATOR = 1000
 _MOST_STEPS_IN_A_COST = 10**5
 
@@ -19,7 +21,7 @@ class Costs:
     """Checked costs. A function is asked once for each length, and only for those that occur."""
 
     def __init__(self, dup_cost: DupCost = 1, loss_cost: float = 1) -> None:
-        self.loss = check_number("loss_cost", loss_cost, least=0)
+        self.loss = _check_cost("loss_cost", loss_cost)
         if not callable(dup_cost):
             if not isinstance(dup_cost, Real):
                 raise TypeError(
@@ -46,9 +48,16 @@ class Costs:
         )
 
 
+def _check_cost(name: str, value: object) -> float:
+    cost = check_number(name, value, least=0)
+    if cost > _LARGEST_COST:
+        raise InputError(f"{name} must be at most {_LARGEST_COST:g}, not {brief(value)}")
+    return cost
+
+
 def _check_dup_cost(name: str, cost: object) -> float:
     forbidden = isinstance(cost, Real) and float(cost) == math.inf
-    return math.inf if forbidden else check_number(name, cost, least=0)
+    return math.inf if forbidden else _check_cost(name, cost)
 
 
 def common_step(costs: Iterable[float]) -> float | None:

@@ -67,6 +67,18 @@ def branch_history(fates: Sequence[int | None], labels: Labels, size: int) -> Hi
     return tuple(events)
 
 
+def _merged_losses(events: History) -> list[Loss | Duplication]:
+    """The same history with adjacent losses as one, since each event's replay moves the genome."""
+    merged: list[Loss | Duplication] = []
+    for event in events:
+        last = merged[-1] if merged else None
+        if isinstance(event, Loss) and isinstance(last, Loss) and event.stop == last.start:
+            merged[-1] = Loss(event.start, last.stop)
+        else:
+            merged.append(event)
+    return merged
+
+
 def check_histories(
     ancestor: Genome,
     branches: Sequence[tuple[History, Genome]],
@@ -83,7 +95,7 @@ def check_histories(
             ):
                 raise SolverError(f"the history holds {event}, which the model forbids")
         try:
-            reached = replay(ancestor, events)
+            reached = replay(ancestor, _merged_losses(events))
         except InputError as error:
             raise SolverError(f"the history does not replay: {error}") from error
         if reached.genes != genome.genes:

@@ -17,7 +17,7 @@ from .candidates import Steps
 
 _RETRIES = 30
 _MOST_CUTS = 2000
-_MOST_ENTRIES = 2_000_000
+_MOST_ENTRIES = 1_000_000  # In one block of rows.
 _SMALLEST_DOUBLING_FAMILY = 4
 
 
@@ -46,7 +46,6 @@ class Labelling:
         self.columns = slice(offset, offset + len(steps))
         self._islands = Islands(steps, poll)
         self._poll = poll
-        self._most_cuts = min(_MOST_CUTS, 1 + _MOST_ENTRIES // max(len(steps), 1) * 10)
 
     def tiling(self) -> Rows:
         """Each gene lies in exactly one step, written as a unit flow to keep the rows short."""
@@ -65,7 +64,7 @@ class Labelling:
 
     def islands(self, point: Floats, retries: int = _RETRIES) -> list[tuple[int, ...]]:
         """Sets of genes with too little inflow. None is missed at an integral point."""
-        return self._islands.find(point[self.columns], retries, self._most_cuts)
+        return self._islands.find(point[self.columns], retries, _MOST_CUTS)
 
     def cycles(self, point: Floats) -> list[tuple[int, ...]]:
         """The genes of violated lifted duplication cycles.
@@ -73,10 +72,11 @@ class Labelling:
         The cycle inequality says that some gene on it is made without its predecessor. The island
         row of the same genes has a subset of those terms, so it is added instead.
         """
-        return self._islands.cycles(point[self.columns], self._most_cuts)
+        return self._islands.cycles(point[self.columns], _MOST_CUTS)
 
     def inflow(self, family: str, islands: list[tuple[int, ...]]) -> Rows:
-        starts, columns = self._islands.rows(islands)
+        """The rows of the first islands, as many as fit a block and at least one."""
+        starts, columns = self._islands.rows(islands, _MOST_ENTRIES)
         return Rows(family, starts, columns + self.offset, lower=1)
 
     def separate(self, point: Floats, method: Method) -> list[Rows]:
@@ -88,13 +88,13 @@ class Labelling:
     def doubling(self) -> Rows:
         """A copy at most doubles a gene family, so few ancestral members need many copies."""
         steps = self.steps
-        families = steps.genes >> 1 if (steps.origins.direction < 0).any() else steps.genes
-        sizes = np.bincount(families)
+        sizes = np.bincount(steps.families(steps.genes))
         columns, values, lower = [], [], []
         for family in np.flatnonzero(sizes >= _SMALLEST_DOUBLING_FAMILY).tolist():
             self._poll()
-            before = np.concatenate([[0], np.cumsum(families == family)])
-            members = before[steps.stop] - before[steps.start]
+            if sum(map(len, columns)) > _MOST_ENTRIES:
+                break
+            members = steps.members(family)
             # Otherwise the rows follow from the tiling.
             if members.max(initial=0) < 2:
                 continue

@@ -1,5 +1,6 @@
 """The exact solver for a pair of encoded genomes."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -8,12 +9,13 @@ import numpy as np
 
 from ..core.limits import Budget
 from .arrays import Expired, Ints, poller
+from .band import first_space
 from .bound import Relaxation, counting_bound
-from .candidates import find_steps
+from .candidates import Steps, find_steps
 from .costs import Costs, common_step
 from .heuristic import Heuristic
 from .labelling import Method
-from .space import Labels, Record, Space, diagonal_band
+from .space import Labels, Record, space_within
 
 _BYTES_PER_CELL = 16  # A table and its narrowed successor exist side by side.
 _BYTES_PER_MATCH = 2000
@@ -39,8 +41,13 @@ def solve(
     record = Record(costs.loss * (len(a) + len(b) - 2 * len(labels[0].kept)))
     stats: dict[str, Any] = {}
     if not record.proven:
+        memory, poll = budget.memory // 3, poller(budget)
         with suppress(Expired):
-            _search(a, b, costs, inverted, record, method, budget, stats)
+            steps_a, steps_b = (
+                find_steps(genes, costs, inverted=inverted, memory=memory, poll=poll)
+                for genes in (a, b)
+            )
+            stats = search(steps_a, steps_b, costs.loss, record, method, budget)
     if record.tilings is not None:
         labels = Labels.of(record.tilings[0]), Labels.of(record.tilings[1])
     return Solution(*labels, record.cost, record.bound, record.proven, stats)
@@ -59,41 +66,47 @@ def _common_ends(a: Ints, b: Ints) -> tuple[Labels, Labels]:
     return first, second
 
 
+def search(
+    a: Steps, b: Steps, loss: float, record: Record, method: Method, budget: Budget
+) -> dict[str, Any]:
+    """Improve `record` over the alignments of two genomes' steps, and return statistics.
+
+    It ends when the record is proven or the budget is spent. With `parent_steps` on one side and
+    steps without losses on the other, the optimum is the cost of a directed branch.
+    """
+    stats: dict[str, Any] = {"candidates": int(a.copied.sum() + b.copied.sum())}
+    record.step = common_step({*np.unique(a.cost).tolist(), *np.unique(b.cost).tolist()})
+    with suppress(Expired):
+        _search(a, b, loss, record, method, budget, stats)
+    return stats
+
+
 def _search(
-    genes_a: Ints,
-    genes_b: Ints,
-    costs: Costs,
-    inverted: bool,
+    a: Steps,
+    b: Steps,
+    loss: float,
     record: Record,
     method: Method,
     budget: Budget,
     stats: dict[str, Any],
 ) -> None:
-    poll, n, m = poller(budget), len(genes_a), len(genes_b)
-    a, b = (
-        find_steps(genes, costs, inverted=inverted, memory=budget.memory // 3, poll=poll)
-        for genes in (genes_a, genes_b)
-    )
-    stats["candidates"] = int(a.copied.sum() + b.copied.sum())
-    record.step = common_step({*np.unique(a.cost).tolist(), *np.unique(b.cost).tolist()})
+    heuristic, poll = Heuristic(record), poller(budget)
     cells = max(budget.memory - a.bytes - b.bytes, budget.memory // 3) // _BYTES_PER_CELL
-    heuristic = Heuristic(record)
-    relaxation = Relaxation(
-        Space(a, b, *diagonal_band(n, m, cells), poll), record, heuristic, budget
-    )
-    complete = a.complete and b.complete
-    if complete and not method.force_ilp:
-        record.raise_bound(counting_bound(a, b, costs.loss, inverted=inverted))
-    exact = complete and (n + 1) * (m + 1) <= cells
-    if not method.force_ilp:
-        bound = _first_solutions(relaxation.space, record, heuristic, exact=exact)
-        stats["recurrence_bound"] = bound if exact else None
+    if method.force_ilp:
+        space = space_within(a, b, math.inf, cells, poll) if a.complete and b.complete else None
+    else:
+        if a.complete and b.complete:
+            record.raise_bound(counting_bound(a, b, loss, poll))
+        space = first_space(a, b, record, heuristic, cells, budget)
+        stats["recurrence_bound"] = record.bound
     if record.proven:
         return
-    if not exact:
+    if space is None:
         budget.out_of_memory()
         return
 
+    relaxation = Relaxation(space, record, heuristic, budget)
+    del space  # Its table is freed by the first reduction.
     if method.lagrangian and not method.force_ilp:
         relaxation.reduce()
         relaxation.ascend(method)
@@ -109,16 +122,3 @@ def _search(
 
     rows = [relaxation.penalties.active()]
     stats.update(close_gap(relaxation.space, matches, rows, record, heuristic, method, budget))
-
-
-def _first_solutions(space: Space, record: Record, heuristic: Heuristic, *, exact: bool) -> float:
-    """Run the plain recurrence and the heuristic; return the recurrence's value."""
-    heuristic.left_to_right(space)
-    if record.proven:
-        return record.bound
-    bound, taken = space.cheapest(space.cost)
-    if exact:
-        record.raise_bound(bound)
-    if not record.proven:
-        heuristic.repair(space, taken, patience=2)
-    return bound

@@ -7,12 +7,14 @@ from typing import Self
 import numpy as np
 
 from ._origins import Chronology
-from ._recurrence import Moves, Table
+from ._recurrence import Moves, Table, band_within
 from .arrays import Floats, Ints, Mask, Poll
 from .candidates import Steps
 from .labelling import Labelling
 
-_RELATIVE_TOLERANCE = 1e-9
+# Both are relative. A bound is trusted up to the margin; costs closer than the tie are equal.
+_MARGIN = 1e-9
+_TIE = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,26 +58,29 @@ class Record:
         self.tilings: tuple[Steps, Steps] | None = None
 
     @property
-    def _tolerance(self) -> float:
-        return _RELATIVE_TOLERANCE * self.cost
+    def _margin(self) -> float:
+        return _MARGIN * self.cost
 
     @property
     def limit(self) -> float:
         """No better solution costs more than this."""
-        if self.step and self.step > 4 * self._tolerance:
-            return self.cost - self.step + self._tolerance
-        return self.cost - self._tolerance
+        if self.step and self.step > 4 * self._margin:
+            return self.cost - self.step + self._margin
+        return self.cost * (1 - _TIE)
 
     @property
     def proven(self) -> bool:
         return self.bound >= self.cost
+
+    def describe(self) -> str:
+        return f"cost {self.cost:g}, bound {self.bound:g}"
 
     def raise_bound(self, bound: float) -> None:
         """Take note that no better solution costs less than `bound`."""
         if bound > self.limit:
             bound = self.cost
         elif self.step and bound > 0:
-            bound = self.step * math.ceil((bound - self._tolerance) / self.step)
+            bound = self.step * math.ceil((bound - self._margin) / self.step)
         self.bound = min(self.cost, max(self.bound, bound))
 
     def offer(self, space: "Space", taken: Mask) -> bool:
@@ -95,7 +100,6 @@ class Space:
         self.a, self.b, self.poll = a, b, poll
         self.sides = (Labelling(a, 0, poll), Labelling(b, len(a), poll))
         self.cost = np.concatenate([a.cost, b.cost])
-        self.cells = int(np.maximum(high - low, 0).sum())
         self._table = Table(low, high, len(b.genes), poll)
 
     def tilings(self, mask: Mask) -> tuple[Steps, Steps]:
@@ -120,10 +124,7 @@ class Space:
         return Space(*self.tilings(alive), low, high, self.poll), alive, matches
 
 
-def diagonal_band(n: int, m: int, cells: int) -> tuple[Ints, Ints]:
-    """The whole table if it has at most `cells`; or else a connected band of about that many."""
-    rows = np.arange(n + 1)
-    margin = m if (n + 1) * (m + 1) <= cells else max(0, cells - m) // (2 * n + 2)
-    low = np.maximum(rows * m // (n + 1) - margin, 0)
-    high = np.minimum((rows + 1) * m // (n + 1) + margin, m) + 1
-    return low.astype(np.intc), high.astype(np.intc)
+def space_within(a: Steps, b: Steps, limit: float, most_cells: int, poll: Poll) -> Space | None:
+    """A space that holds every path of cost at most `limit`; None if it takes too many cells."""
+    band = band_within(Moves(a, a.cost), Moves(b, b.cost), limit, most_cells, poll)
+    return None if band is None else Space(a, b, *band, poll)

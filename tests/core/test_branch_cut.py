@@ -33,7 +33,9 @@ def exhaustive(costs, block):
 
 
 @pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize(("scale", "step"), [(1, 1), (0.25, 0.25), (0.37, None), (1e-9, None)])
+@pytest.mark.parametrize(
+    ("scale", "step"), [(1, 1), (0.25, 0.25), (0.37, None), (1e-9, None), (1e30, None)]
+)
 def test_lazy_rows_give_the_exhaustive_optimum(seed, scale, step):
     """SCIP sees a symmetric model without rows, which invites its unsafe reductions."""
     costs, edges = independent_set(8, 12, seed)

@@ -9,11 +9,14 @@ import skbio_ilp
 from skbio_ilp import Genome, duploss_align, duploss_distance
 from skbio_ilp.core.limits import Budget
 from skbio_ilp.duploss.api import align_within
+from skbio_ilp.duploss.candidates import encode, find_steps, parent_steps
 from skbio_ilp.duploss.costs import Costs
 from skbio_ilp.duploss.labelling import Method
 from skbio_ilp.duploss.simulate import simulate_pair
+from skbio_ilp.duploss.solver import search
+from skbio_ilp.duploss.space import Record
 
-from .oracle import least_cost, repetitive
+from .oracle import costs_by_kept_word, least_cost, repetitive
 
 COSTS = {
     "unit": (lambda _: 1, 1),
@@ -22,6 +25,8 @@ COSTS = {
     "not monotone": (lambda length: [2.5, 0.5, math.inf, 0][length % 4], 1.5),
     "tiny": (lambda length: 1e-9 * math.log(1 + length), 1e-9),
     "huge": (lambda length: 1e9 + length, 2e9),
+    "almost free copies": (lambda length: 1e-9 * length**0.5, 1),
+    "vast": (lambda length: 1e30 * math.sqrt(length), 1e30),
     "dear losses": (lambda length: length**0.5, 1e6),
 }
 METHODS = {
@@ -36,7 +41,7 @@ METHODS = {
 @pytest.mark.parametrize("costs", COSTS)
 def test_every_method_agrees_with_exhaustive_search(costs, inverted):
     rng = np.random.default_rng([list(COSTS).index(costs), inverted])
-    for _ in range(12):
+    for _ in range(8):
         a, b = (repetitive(rng, size, inverted) for size in (10, rng.integers(10)))
         expected = least_cost(a, b, *COSTS[costs], inverted)
         for name, method in METHODS.items():
@@ -48,9 +53,58 @@ def test_every_method_agrees_with_exhaustive_search(costs, inverted):
                 inverted=inverted,
                 method=method,
             )
-            assert result.cost == pytest.approx(expected, rel=2e-9, abs=0), (a, b, name)
+            assert result.cost == pytest.approx(expected, rel=1e-11, abs=0), (a, b, name)
             assert result.optimal
             assert result.bound == result.cost
+
+
+@pytest.mark.parametrize("costs", ["unit", "cheap copies", "concave", "not monotone"])
+def test_growing_bands_agree_with_the_whole_table(costs, monkeypatch):
+    rng = np.random.default_rng(0)
+    options = dict(zip(("dup_cost", "loss_cost"), COSTS[costs], strict=True), inverted=True)
+    pairs = [[repetitive(rng, size, True) for size in rng.integers(16, size=2)] for _ in range(50)]
+    expected = [duploss_distance(*pair, **options) for pair in pairs]
+    monkeypatch.setattr("skbio_ilp.duploss.band._SMALL_TABLE", 1)
+    monkeypatch.setattr("skbio_ilp.duploss.band._SKETCH_WIDTH", 0)
+    assert [duploss_distance(*pair, **options) for pair in pairs] == pytest.approx(expected)
+
+
+def test_a_small_difference_between_large_costs_counts():
+    a, b = "a b c a b c", "a b c b c"
+    options = {"dup_cost": lambda length: 1e10 + length, "loss_cost": 1e10 + 7}
+    rng = np.random.default_rng(0)
+    pairs = [(a.split(), b.split())] + [(repetitive(rng, 9), repetitive(rng, 4)) for _ in range(30)]
+    for pair in pairs:
+        assert duploss_distance(*pair, **options) == least_cost(*pair, **options)
+
+
+@pytest.mark.parametrize("inverted", [False, True])
+@pytest.mark.parametrize("method", METHODS)
+def test_a_directed_branch_agrees_with_exhaustive_search(method, inverted):
+    rng, costs, impossible = np.random.default_rng(inverted), Costs(1, 0.5), 100.0
+    for _ in range(20):
+        parent, child = repetitive(rng, 6, inverted), repetitive(rng, 8, inverted)
+        inherited = costs_by_kept_word(parent, lambda _: math.inf, 0.5, inverted)
+        made = costs_by_kept_word(child, lambda _: 1, math.inf, inverted)
+        expected = min(inherited[word] + made[word] for word in inherited.keys() & made.keys())
+        above, below = encode(parent, child)
+        steps = find_steps(
+            below, costs, inverted=inverted, memory=2**30, poll=lambda: None, losses=False
+        )
+        record = Record(impossible)
+        search(parent_steps(above, costs), steps, costs.loss, record, METHODS[method], Budget())
+        assert (record.cost, record.proven) == (min(expected, impossible), True), (parent, child)
+
+
+def test_a_run_of_identical_genes_under_a_cost_function():
+    def rest(size):
+        return min((math.sqrt(k) + table[size + k] for k in range(1, min(size, 500 - size) + 1)))
+
+    table = {500: 0}
+    for size in range(499, 2, -1):
+        table[size] = rest(size)
+    expected = min(cost + size - 3 for size, cost in table.items())
+    assert duploss_distance(["x"] * 500, "x x x", dup_cost=math.sqrt) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -19,6 +19,7 @@ from ..limits import Budget
 from .rows import Point, Rows
 
 _TOLERANCE = 1e-6
+_LARGEST_COST = 1e7
 _SETTINGS = {
     # These reason from the constraints that SCIP can see, and the lazy ones are not among them.
     "misc/usesymmetry": 0,
@@ -69,9 +70,7 @@ class Search:
         self._lock = threading.Lock()
         self._model: Any = None
         self._variables: list[Any] = []
-        # SCIP's tolerances are absolute, so it gets costs in steps, or else around 1.
-        sizes = np.abs(problem.costs[problem.costs != 0])
-        self._unit = problem.step or (min(1.0, float(np.median(sizes))) if len(sizes) else 1.0)
+        self._unit = problem.step or _unit(problem.costs)
 
     def conclusion(self) -> tuple[Point | None, float, bool]:
         with self._lock:
@@ -267,6 +266,14 @@ class Search:
                 if infeasible:
                     return SCIP_RESULT.CUTOFF
         return SCIP_RESULT.SEPARATED
+
+
+def _unit(costs: Point) -> float:
+    """What SCIP counts costs in: its tolerances are absolute, and it takes 1e20 for infinity."""
+    sizes = np.abs(costs[costs != 0])
+    if not len(sizes):
+        return 1.0
+    return max(min(1.0, float(np.median(sizes))), float(sizes.max()) / _LARGEST_COST)
 
 
 class _LazyConstraints(pyscipopt.Conshdlr):  # type: ignore[misc]
