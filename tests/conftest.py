@@ -1,7 +1,14 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_works():
+    """A background job starts with SIGINT ignored, which would hang the tests of Ctrl-C."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
@@ -10,4 +17,9 @@ def data_dir():
     path = os.environ.get("SKBIO_ILP_DATA")
     if not path:
         pytest.skip("SKBIO_ILP_DATA is not set")
-    return Path(path)
+    return Path(path).resolve()
+
+
+@pytest.fixture(scope="session")
+def examples():
+    return Path(__file__).resolve().parents[1] / "examples"
