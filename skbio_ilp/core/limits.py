@@ -27,12 +27,12 @@ def parse_memory(memory_limit: float | str) -> int:
         match = re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*([kmgt]?)(?:i?b)?", memory_limit.strip().lower())
         if not match:
             raise InputError(f"memory_limit must be a size such as '4G', not {brief(memory_limit)}")
-        size = float(match[1]) * _UNITS[match[2]]
+        size = check_number("memory_limit", float(match[1]) * _UNITS[match[2]])
     else:
         size = check_number("memory_limit", memory_limit)
     if size < _SMALLEST_MEMORY:
         raise InputError(
-            f"memory_limit must be at least '1M' (a bare number is bytes), not {brief(memory_limit)}"
+            f"memory_limit must be '1M' or more (a bare number is bytes), not {brief(memory_limit)}"
         )
     return int(size)
 
