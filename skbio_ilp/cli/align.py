@@ -1,0 +1,84 @@
+"""Align sequences so that the sum-of-pairs score is the highest there is."""
+
+import argparse
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ..io.alignments import FORMATS, check_ids, format_alignment
+from ..io.alphabet import ALPHABETS, detect_alphabet
+from ..io.fasta import SequenceRecord, read_fasta
+from ..io.source import read_text
+from ..report.document import fields_of, path_fields
+from ..report.summary import verdict
+from .outputs import add_output_flags, check_outputs
+from .scoring import Scoring, add_scoring_flags, choose_scoring
+from .solving import Answer, add_limit_flags, solve_and_write
+
+if TYPE_CHECKING:
+    from ..align.result import AlignResult
+
+HELP = "optimal multiple sequence alignment"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="sequences in FASTA; - is standard input")
+    parser.add_argument(
+        "--alphabet",
+        type=str.lower,
+        choices=["auto", *ALPHABETS],
+        default="auto",
+        help="picks the preset scoring (default: detected)",
+    )
+    parser.add_argument(
+        "--method",
+        choices=["auto", "search", "branch-and-cut"],
+        default="auto",
+        help="how to close the proof; each gives the same score (default: %(default)s)",
+    )
+    add_scoring_flags(parser)
+    add_limit_flags(parser)
+    add_output_flags(parser, FORMATS)
+
+
+def run(args: argparse.Namespace) -> int:
+    from ..align.api import multi_align
+
+    check_outputs(args, [args.file, args.matrix, args.gap_table, args.weights])
+    file = read_text(args.file)
+    records = read_fasta(file)
+    if len(records) < 2:
+        raise file.error(None, "an alignment needs two or more sequences, but the file holds one")
+    check_ids(records, args.format)
+    alphabet = detect_alphabet(records, file) if args.alphabet == "auto" else args.alphabet
+    ids = [record.id for record in records]
+    scoring = choose_scoring(args, alphabet, ids)
+    sequences = [scoring.scored_letters(record.letters) for record in records]
+    solve = partial(multi_align, sequences, ids=ids, method=args.method, **scoring.arguments)
+    return solve_and_write(args, solve, partial(_present, records, scoring, args.format))
+
+
+def _present(
+    records: Sequence[SequenceRecord], scoring: Scoring, format: str, result: "AlignResult"
+) -> Answer:
+    rows = [_spelled(row, record.letters) for row, record in zip(result.rows, records, strict=True)]
+    gaps = ([letter == "-" for letter in column] for column in zip(*rows, strict=True))
+    return Answer(
+        text=format_alignment(records, rows, format),
+        json={
+            **fields_of(result),
+            "rows": rows,
+            "msa": dict(zip(result.ids, rows, strict=True)),
+            "path": path_fields(gaps, len(rows)),
+            "alphabet": scoring.alphabet,
+            "scoring": scoring.stated,
+        },
+        model=ALPHABETS[scoring.alphabet],
+        verdict=verdict("score", result.score, result),
+    )
+
+
+def _spelled(row: str, letters: str) -> str:
+    """Put the user's own letters back into an aligned row."""
+    residues = iter(letters)
+    return "".join(cell if cell == "-" else next(residues) for cell in row)

@@ -1,0 +1,31 @@
+"""Exit statuses, and messages on standard error."""
+
+import os
+import sys
+from typing import IO, Final
+
+
+class Status:
+    DONE: Final = 0
+    FAILED: Final = 1
+    BAD_INPUT: Final = 2
+    UNPROVEN: Final = 3
+    INTERRUPTED: Final = 130
+
+
+def say(message: str) -> None:
+    """Write one line; control characters in a user's names are shown, not obeyed."""
+    if sys.stderr is None:
+        return
+    line = "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
+    try:
+        print(f"skbio-ilp: {line}", file=sys.stderr, flush=True)
+    except OSError:
+        abandon(sys.stderr)
+
+
+def abandon(stream: IO[str]) -> None:
+    """Discard what a failed stream still buffers, or Python would complain of it at exit."""
+    null = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(null, stream.fileno())
+    os.close(null)

@@ -1,0 +1,77 @@
+"""Align two gene orders by duplications and losses, and give their ancestor and both histories."""
+
+import argparse
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ..report.document import fields_of, path_fields
+from ..report.summary import gene_order_model, verdict
+from ..report.text import duploss_text
+from .flags import non_negative
+from .inputs import add_genome_flags, choose_pair, load_genomes
+from .outputs import add_output_flags, check_outputs
+from .solving import Answer, add_limit_flags, solve_and_write
+
+if TYPE_CHECKING:
+    from ..duploss.result import DuplossResult
+
+HELP = "duplication-loss alignment and ancestor of two gene orders"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_genome_flags(parser, pair=True)
+    group = parser.add_argument_group("costs")
+    for flag, default, help in (
+        ("--dup-cost", 1.0, "of each duplication"),
+        ("--dup-cost-per-gene", 0.0, "added for each gene that it copies"),
+        ("--loss-cost", 1.0, "of each lost gene"),
+    ):
+        group.add_argument(
+            flag,
+            type=non_negative,
+            default=default,
+            metavar="COST",
+            help=f"{help} (default: {default:g})",
+        )
+    group.add_argument(
+        "--inverted", action="store_true", help="a copy may land reversed, on the other strand"
+    )
+    add_limit_flags(parser)
+    add_output_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from ..duploss.api import duploss_align
+
+    check_outputs(args, args.files)
+    a, b = choose_pair(load_genomes(args), args.pair)
+    by_length = partial(_duplication_cost, args.dup_cost, args.dup_cost_per_gene)
+    solve = partial(
+        duploss_align,
+        a,
+        b,
+        dup_cost=by_length if args.dup_cost_per_gene else args.dup_cost,
+        loss_cost=args.loss_cost,
+        inverted=args.inverted,
+    )
+    model = gene_order_model(a.signed, circular=False)
+    if a.circular or b.circular:
+        model += " (circles cut where the file starts them)"
+    return solve_and_write(args, solve, partial(_present, model))
+
+
+def _duplication_cost(each: float, per_gene: float, length: int) -> float:
+    return each + per_gene * length
+
+
+def _present(model: str, result: "DuplossResult") -> Answer:
+    from ..duploss.history import columns
+
+    pairs = columns(result.matches, len(result.a), len(result.b))
+    gaps = ((i is None, j is None) for i, j in pairs)
+    return Answer(
+        text=duploss_text(result),
+        json={**fields_of(result), "path": path_fields(gaps, rows=2)},
+        model=model,
+        verdict=verdict("cost", result.cost, result),
+    )

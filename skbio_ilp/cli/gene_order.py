@@ -1,0 +1,28 @@
+"""Read gene orders as the solvers would, and write them to one file."""
+
+import argparse
+
+from ..io.genomes import WRITERS, format_genomes
+from ..report.summary import counted, gene_order_model
+from .console import Status, say
+from .inputs import add_genome_flags, load_genomes
+from .outputs import add_output_flags, check_outputs, write_outputs
+
+HELP = "convert or merge gene-order files"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_genome_flags(parser, pair=False)
+    add_output_flags(parser, WRITERS)
+
+
+def run(args: argparse.Namespace) -> int:
+    check_outputs(args, args.files)
+    genomes = load_genomes(args)
+    write_outputs(args, format_genomes(genomes, args.format), {"genomes": genomes})
+    if not args.quiet:
+        models = dict.fromkeys(gene_order_model(g.signed, g.circular) for g in genomes)
+        fewest, most = min(map(len, genomes)), max(map(len, genomes))
+        genes = counted(most, "gene") if fewest == most else f"{fewest} to {most} genes"
+        say(f"{' and '.join(models)}: {counted(len(genomes), 'genome')} of {genes}")
+    return Status.DONE

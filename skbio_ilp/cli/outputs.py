@@ -1,0 +1,82 @@
+"""Where every command's results go: ``-o`` and ``--json``."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..core.errors import InputError
+from ..io.output import check_writable, standard_stream, write_text
+from ..report.document import json_document
+from .console import abandon
+
+_NOT_OPTIONS = ("command", "output", "json", "quiet")
+
+
+def add_output_flags(parser: argparse.ArgumentParser, formats: Iterable[str] = ()) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "-o", "--output", default="-", metavar="FILE", help="default: standard output"
+    )
+    if choices := list(formats):
+        group.add_argument(
+            "--format", choices=choices, default=choices[0], help="default: %(default)s"
+        )
+    group.add_argument(
+        "--json",
+        metavar="FILE",
+        help="also write the result as JSON; with -, to standard output in place of the text",
+    )
+    group.add_argument("-q", "--quiet", action="store_true", help="no progress and no closing line")
+
+
+def check_outputs(args: argparse.Namespace, inputs: Iterable[str | None] = ()) -> None:
+    """Refuse, before any work, an output that cannot be written or would destroy another file."""
+    paths = [path for path in inputs if path is not None]
+    if paths.count("-") > 1:
+        raise InputError("standard input (-) can be read only once")
+    taken = {os.path.realpath(path): "an input" for path in paths if path != "-"}
+    for flag, path in (("--output", args.output), ("--json", args.json)):
+        if path == "":
+            raise InputError(f"{flag} needs a file name")
+        if path == "-" and sys.stdout is None:
+            raise InputError("standard output is closed")
+        if path is None or standard_stream(path):
+            continue
+        try:
+            check_writable(path)
+        except OSError as error:
+            raise _cannot_write(path, error) from None
+        if os.path.isfile(path) or not os.path.exists(path):
+            if other := taken.get(os.path.realpath(path)):
+                raise InputError(f"{flag} {path} would overwrite {other}; choose another name")
+            taken[os.path.realpath(path)] = f"the file of {flag}"
+
+
+def write_outputs(args: argparse.Namespace, text: str, content: Mapping[str, Any]) -> None:
+    """Write the text and the JSON; if one fails, the other is still written."""
+    outputs = {args.output: text}
+    if args.json is not None:
+        if standard_stream(args.json) is standard_stream(args.output) is not None:
+            outputs.clear()
+        options = {key: value for key, value in vars(args).items() if key not in _NOT_OPTIONS}
+        # First, since standard output may wait for a pager.
+        outputs = {args.json: json_document(args.command, options, content), **outputs}
+    failures = []
+    for path, output in outputs.items():
+        try:
+            write_text(path, output)
+        except OSError as error:
+            if stream := standard_stream(path):
+                abandon(stream)
+            # A reader such as `head` may leave early.
+            if not isinstance(error, BrokenPipeError):
+                failures.append(_cannot_write(path, error))
+    if failures:
+        raise failures[0]
+
+
+def _cannot_write(path: str, error: OSError) -> InputError:
+    cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
+    return InputError(f"cannot write {'standard output' if path == '-' else path}: {cause}")

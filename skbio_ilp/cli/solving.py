@@ -1,0 +1,92 @@
+"""What the solving commands share: limits, Ctrl-C, the closing line and the exit status."""
+
+import argparse
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ..core.errors import InputError, Interrupted
+from ..core.limits import parse_memory
+from ..report.summary import Result
+from .console import Status, say
+from .flags import non_negative
+from .outputs import write_outputs
+
+Solved = TypeVar("Solved", bound=Result)
+
+_WAYS_FURTHER = {
+    "time limit": "the time limit was reached: raise --time-limit",
+    "memory limit": "the memory limit was reached: raise --memory-limit",
+    "interrupt": "interrupted: let it run longer",
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A result as the command gives it out."""
+
+    text: str
+    json: Mapping[str, Any]
+    model: str
+    verdict: str
+
+
+def add_limit_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("limits")
+    group.add_argument(
+        "--time-limit",
+        type=_seconds,
+        default=60.0,
+        metavar="SECONDS",
+        help="then give the best result and its bound (default: 60; none for no limit)",
+    )
+    group.add_argument(
+        "--memory-limit", type=_size, metavar="SIZE", help="for the search: 500M, 16G (default: 4G)"
+    )
+    group.add_argument(
+        "--require-optimal", action="store_true", help="exit with status 3 unless proven"
+    )
+
+
+def _seconds(text: str) -> float | None:
+    return None if text.lower() in ("none", "inf") else non_negative(text)
+
+
+def _size(text: str) -> int:
+    try:
+        return parse_memory(text)
+    except InputError:
+        raise argparse.ArgumentTypeError(
+            f"expected a size of 1M or more, such as 500M or 4G, not {text!r}"
+        ) from None
+
+
+def solve_and_write(
+    args: argparse.Namespace, solve: Callable[..., Solved], present: Callable[[Solved], Answer]
+) -> int:
+    """Call `solve` with the limits, write its result (after Ctrl-C too) and return the status."""
+    progress = not args.quiet and sys.stderr is not None and sys.stderr.isatty()
+    status: int = Status.DONE
+    try:
+        result = solve(
+            time_limit=args.time_limit, memory_limit=args.memory_limit, progress=progress
+        )
+    except Interrupted as interruption:
+        if interruption.result is None:
+            raise
+        result, status = interruption.result, Status.INTERRUPTED
+    if status == Status.DONE and args.require_optimal and not result.optimal:
+        status = Status.UNPROVEN
+    answer = present(result)
+    write_outputs(args, answer.text, answer.json)
+    if status != Status.DONE or not args.quiet:
+        say(f"{answer.model}: {answer.verdict}{_ending(result)}")
+    return status
+
+
+def _ending(result: Result) -> str:
+    if result.optimal:
+        return f" in {result.stats['seconds']:.2f} s"
+    cause = result.stats["stopped_by"]
+    return f"; {_WAYS_FURTHER.get(cause, f'stopped by the {cause}')}"

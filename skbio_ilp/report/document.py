@@ -1,0 +1,52 @@
+"""Results as JSON: the fields under their Python names, with the version and the options."""
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, is_dataclass
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from .. import __version__
+
+# Raised only when a field is removed or changes its meaning.
+FORMAT_VERSION = 1
+
+
+def json_document(command: str, options: Mapping[str, Any], content: Mapping[str, Any]) -> str:
+    """One top-level field a line, so that a long result stays easy to search."""
+    header = {"format_version": FORMAT_VERSION, "version": __version__, "command": command}
+    entries = {**header, "options": options, **content}
+    lines = (f"  {json.dumps(key)}: {json.dumps(_plain(value))}" for key, value in entries.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def fields_of(result: Any) -> dict[str, Any]:
+    return {f.name: getattr(result, f.name) for f in fields(result) if not f.name.startswith("_")}
+
+
+def path_fields(gaps: Iterable[Iterable[bool]], rows: int) -> dict[str, Any]:
+    """The arguments of scikit-bio's ``AlignPath``, from which rows have a gap in each column."""
+    runs = [(column, len(list(run))) for column, run in groupby(map(tuple, gaps))]
+    bits = np.array([column for column, _ in runs], dtype=bool).reshape(len(runs), rows)
+    return {
+        "lengths": [length for _, length in runs],
+        "states": np.packbits(bits.T, axis=0, bitorder="little"),
+        "starts": [0] * rows,
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float) and not math.isfinite(value):
+        return None  # JSON has no infinity.
+    if is_dataclass(value):
+        value = fields_of(value)
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return value

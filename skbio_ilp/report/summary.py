@@ -1,0 +1,37 @@
+"""One-line statements of a result: its model, its value and whether it is proven."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol
+
+
+class Result(Protocol):
+    """What every solver's result has."""
+
+    @property
+    def bound(self) -> float: ...
+    @property
+    def optimal(self) -> bool: ...
+    @property
+    def stats(self) -> Mapping[str, Any]: ...
+
+
+def number(value: float) -> str:
+    """Ten significant digits: enough to tell a bound from a value, without rounding noise."""
+    return f"{value + 0:.10g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def gene_order_model(signed: bool, circular: bool) -> str:
+    return f"{'signed' if signed else 'unsigned'}, {'circular' if circular else 'linear'}"
+
+
+def verdict(quantity: str, value: float, result: Result) -> str:
+    """Such as ``distance 26, proven optimal``."""
+    stated = f"{quantity} {number(value)}"
+    if result.optimal:
+        return f"{stated}, proven optimal"
+    side = "most" if result.bound > value else "least"
+    return f"{stated}, not proven (bound: the optimum is at {side} {number(result.bound)})"

@@ -1,0 +1,107 @@
+"""Gene-order results as text for people: positions count from 1, and genes are named."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from ..core.events import Duplication, Event, Loss, apply_event
+from ..core.genome import Genome
+from .summary import counted, gene_order_model, verdict
+
+if TYPE_CHECKING:
+    from ..duploss.result import DuplossResult
+    from ..reversals.result import ReversalResult
+
+_MOST_GENES_NAMED = 8
+_WIDTH = 100
+
+
+def reversals_text(result: "ReversalResult") -> str:
+    model = gene_order_model(result.signed, result.circular)
+    lines = [
+        f"{result.a.name or 'a'} to {result.b.name or 'the sorted order'} ({model})",
+        verdict("distance", result.distance, result),
+        *history_lines(result.a, result.events),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def duploss_text(result: "DuplossResult") -> str:
+    names = result.a.name or "a", result.b.name or "b"
+    lines = [
+        f"{names[0]} and {names[1]}",
+        verdict("cost", result.cost, result),
+        "",
+        f"ancestor ({counted(len(result.ancestor), 'gene')})",
+        str(result.ancestor),
+    ]
+    for name, events in zip(names, (result.events_a, result.events_b), strict=True):
+        lines += ["", f"ancestor to {name} ({counted(len(events), 'event')})"]
+        lines += history_lines(result.ancestor, events)
+    lines += ["", "alignment (= inherited by both, L lost in the other genome, D duplicated)"]
+    lines += _alignment_lines(result, names)
+    return "\n".join(lines).rstrip() + "\n"
+
+
+def history_lines(start: Genome, events: Sequence[Event]) -> Iterator[str]:
+    """One numbered line an event; positions are those in the order that the last event left."""
+    genes = list(start.genes)
+    width = len(str(len(events)))
+    for step, event in enumerate(events, start=1):
+        yield f"  {step:>{width}}. {describe_event(event, genes)}"
+        apply_event(genes, event, start.signed)
+
+
+def describe_event(event: Event, genes: Sequence[str]) -> str:
+    """Say what an event does to the genes as they stand before it."""
+    first, last = event.start + 1, event.stop
+    places = f"position {last}" if first == last else f"positions {first}-{last}"
+    span = f"{places} ({_name_genes(genes, event.start, event.stop)})"
+    if isinstance(event, Loss):
+        return f"lose {span}"
+    if isinstance(event, Duplication):
+        place = f"after position {event.to} ({genes[event.to - 1]})" if event.to else "the start"
+        return f"copy {span}{', inverted,' if event.inverted else ''} to {place}"
+    return f"reverse {span}"
+
+
+def _name_genes(genes: Sequence[str], start: int, stop: int) -> str:
+    if stop - start <= _MOST_GENES_NAMED:
+        return " ".join(genes[start:stop])
+    return " ".join([*genes[start : start + 3], "...", *genes[stop - 3 : stop]])
+
+
+def _alignment_lines(result: "DuplossResult", names: tuple[str, str]) -> Iterator[str]:
+    """Blocks of three rows: one genome, the labels, the other genome."""
+    from ..duploss.history import columns
+
+    copies_a = _copied(result.ancestor, result.events_a)
+    copies_b = _copied(result.ancestor, result.events_b)
+    margin = max(map(len, names))
+    heads = [name.ljust(margin) + " " for name in (names[0], "", names[1])]
+    rows = heads
+    for i, j in columns(result.matches, len(result.a), len(result.b)):
+        label = "="
+        if i is None or j is None:
+            label = "D" if i in copies_a or j in copies_b else "L"
+        cells = [
+            "." if i is None else result.a.genes[i],
+            label,
+            "." if j is None else result.b.genes[j],
+        ]
+        width = max(map(len, cells))
+        if rows is not heads and len(rows[0]) + 1 + width > _WIDTH:
+            yield from [*map(str.rstrip, rows), ""]
+            rows = heads
+        rows = [f"{row} {cell:<{width}}" for row, cell in zip(rows, cells, strict=True)]
+    yield from map(str.rstrip, rows)
+
+
+def _copied(ancestor: Genome, events: Sequence[Event]) -> set[int]:
+    """The positions in the descendant of the genes that a duplication made."""
+    is_copy = [False] * len(ancestor)
+    for event in events:
+        if isinstance(event, Duplication):
+            is_copy[event.to : event.to] = [True] * (event.stop - event.start)
+        else:
+            del is_copy[event.start : event.stop]
+    return {position for position, copied in enumerate(is_copy) if copied}

@@ -1,0 +1,69 @@
+"""What shows only in a process of its own: start-up, pipes and signals."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from skbio_ilp.cli.parser import COMMANDS
+
+COMMAND = [sys.executable, "-m", "skbio_ilp"]
+
+
+@pytest.mark.parametrize("words", [[], ["align"]])
+def test_help_imports_no_heavy_library(words):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], *words, "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    assert done.stdout.startswith("usage: skbio-ilp") and "argparse" in imported
+    assert not imported & {"skbio", "pyscipopt", "Bio", "scipy", "ete3"}
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_manual_names_every_flag(cli, capsys, examples, command):
+    with pytest.raises(SystemExit):
+        cli(command, "--help")
+    usage = capsys.readouterr().out.split("\n\n")[0]
+    flags = {word.strip("[]") for word in usage.split() if word.startswith(("--", "[--"))}
+    manual = (examples.parent / "docs" / "cli.md").read_text(encoding="utf-8")
+    assert flags and [flag for flag in flags if f"`{flag}" not in manual] == []
+
+
+def test_standard_input_and_output_are_utf8_in_any_locale():
+    text = ">Müller\n1 2 |\n".encode()
+    environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(
+        [*COMMAND, "gene-order", "-"], input=text, capture_output=True, env=environment
+    )
+    assert (done.returncode, done.stdout) == (0, text)
+
+
+def test_a_reader_may_leave_early():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*COMMAND, "simulate", "-q"], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_ctrl_c_still_writes_the_best_result(cli):
+    cli("simulate", "--model", "permutation", "--length", 600, "-o", "hard.txt")
+    screen, terminal = pty.openpty()
+    command = [*COMMAND, "reversals", "hard.txt", "-o", "out.txt", "--json", "out.json"]
+    with subprocess.Popen(command, stderr=terminal) as process:
+        os.close(terminal)
+        shown = os.read(screen, 4096)  # The first line of progress: the solver is running.
+        process.send_signal(signal.SIGINT)
+        while not shown.endswith(b"\n"):
+            shown += os.read(screen, 4096)
+    os.close(screen)
+    assert process.returncode == 130
+    assert b"not proven" in shown and b"interrupted" in shown
+    result = json.loads(Path("out.json").read_text())
+    assert result["bound"] < result["distance"] == len(result["events"])
+    assert f"distance {result['distance']}, not proven" in Path("out.txt").read_text()
