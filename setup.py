@@ -1,5 +1,6 @@
 """Compile the Cython kernels; everything else is declared in pyproject.toml."""
 
+import os
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -19,4 +20,13 @@ kernels = [
     Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=FLAGS)
     for path in sorted(Path("skbio_ilp").rglob("*.pyx"))
 ]
-setup(ext_modules=cythonize(kernels, build_dir="build/cython", compiler_directives=DIRECTIVES))
+
+# Cython's worker processes may import this file again.
+if __name__ == "__main__":
+    cores = min(os.cpu_count() or 1, 8)
+    setup(
+        ext_modules=cythonize(
+            kernels, nthreads=cores, build_dir="build/cython", compiler_directives=DIRECTIVES
+        ),
+        options={"build_ext": {"parallel": cores}},
+    )

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+KERNELS := $(shell find skbio_ilp -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+
+.PHONY: demo test lint install
+
+demo: install
+	$(BIN)/skbio-ilp align examples/proteins.fasta --format clustal
+	@echo
+	$(BIN)/skbio-ilp reversals examples/mitochondria.txt
+	@echo
+	$(BIN)/skbio-ilp reversals examples/permutation.txt
+	@echo
+	$(BIN)/skbio-ilp duploss examples/duplications.txt
+
+test: install
+	$(BIN)/python -m pytest
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+install: $(INSTALLED)
+
+# The install is editable, so only the kernels and the metadata call for another.
+$(INSTALLED): pyproject.toml setup.py $(KERNELS)
+	@$(PYTHON) -c 'import sys; sys.exit("skbio-ilp needs Python 3.11 or newer: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
