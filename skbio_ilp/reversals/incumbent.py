@@ -8,6 +8,9 @@ from ._signs import Annealer, Signings
 from .arrays import FREE, MINUS, PLUS, Floats, Signs
 from .strips import Collapsed
 
+_POLISH_SWEEPS = 150
+_COLD = 0.06
+
 
 def rounded(signs: Signs, support: Floats) -> Signs:
     """Complete a partial signing the way a fractional packing leans."""
@@ -40,6 +43,12 @@ class Incumbent:
                 signs[position] ^= 1
         if distance < self.distance:
             self.signs, self.distance = signs, distance
+
+    def polish(self, start: Signs, most_cycles: int) -> None:
+        """Look for more cycles among the edges that a good packing leaves unused."""
+        self.offer(
+            self._annealer.run(start, _POLISH_SWEEPS, _COLD, _COLD, most_cycles, self._expired)
+        )
 
     def anneal(self, start: Signs, sweeps: int, most_cycles: int) -> None:
         """Anneal from `start`, stopping early at a known bound on the cycles."""

@@ -14,6 +14,7 @@ from ._pricing import WalkGraph
 from .arrays import FREE, Floats, Signs
 from .ascent import Ascent
 from .incumbent import Incumbent, rounded
+from .packing import SWEEPS_PER_RUN, CyclePool
 from .strips import Collapsed
 
 _ROOT_ROUNDS = 40
@@ -25,6 +26,8 @@ _ESTIMATE_ERROR = 0.1
 _FIXING_SLACK = 0.5
 _ROOT_SWEEPS = 500
 _NODE_SWEEPS = 100
+# Sweeps of the cycle pool for each node, by the gap: branching alone cannot close a wide one.
+_POOL_SWEEPS = (0, 40, 150, 600, 3000, 20000)
 
 
 class _Node(NamedTuple):
@@ -43,9 +46,13 @@ class SignSearch:
         self._problem = problem
         self._budget = budget
         self._size = len(problem.genes)
+        self._graph = WalkGraph(problem.genes)
         self.incumbent = Incumbent(problem, budget.expired)
         self._open: list[_Node] = []
-        self._open_bytes = 0
+        self._bytes = 0
+        self._root_weights: Floats | None = None
+        self._pool: CyclePool | None = None
+        self._pool_credit = 0
         self._created = self._nodes = self._rounds = 0
 
     @property
@@ -60,23 +67,41 @@ class SignSearch:
         if FREE not in fixed:
             return
         # No adjacency is left, so each cycle has two red edges or more.
-        self._push((self._size + 1) // 2, fixed, Ascent.start(WalkGraph(self._problem.genes)))
-        while self.bound < self.incumbent.distance and not budget.expired():
-            if self._open_bytes > budget.memory:
+        self._push((self._size + 1) // 2, fixed, Ascent.start(self._graph))
+        while self._worth_going_on():
+            if self._bytes > budget.memory:
                 budget.out_of_memory()
                 return
             node = heapq.heappop(self._open)
-            self._open_bytes -= node.state.nbytes
+            self._bytes -= node.state.nbytes
             self._nodes += 1
             self._expand(node.bound, node.signs.copy(), node.state.copy())
+            self._pack_cycles()
             budget.report(self._describe)
+
+    def _pack_cycles(self) -> None:
+        best, fixed = self.incumbent, self._problem.fixed
+        self._pool_credit += _POOL_SWEEPS[min(best.distance - self.bound, len(_POOL_SWEEPS) - 1)]
+        while self._pool_credit >= SWEEPS_PER_RUN and self._worth_going_on():
+            self._pool_credit -= SWEEPS_PER_RUN
+            if self._pool is None:
+                assert self._root_weights is not None
+                self._graph.restrict(fixed)
+                self._pool = CyclePool(self._graph, self._root_weights, self._budget)
+                self._bytes += self._pool.nbytes
+            most_cycles = self._size - self.bound
+            best.polish(rounded(fixed, self._pool.next_support(most_cycles)), most_cycles)
+            self._budget.report(self._describe)
+
+    def _worth_going_on(self) -> bool:
+        return self.bound < self.incumbent.distance and not self._budget.expired()
 
     def _describe(self) -> str:
         return f"distance {self.incumbent.distance}, bound {self.bound}, {self._nodes} nodes"
 
     def _push(self, bound: int, signs: Signs, state: Ascent) -> None:
         self._created += 1
-        self._open_bytes += state.nbytes
+        self._bytes += state.nbytes
         heapq.heappush(self._open, _Node(bound, -self._created, signs, state))
 
     def _expand(self, bound: int, signs: Signs, state: Ascent) -> None:
@@ -103,6 +128,8 @@ class SignSearch:
             if settled and done >= _FEWEST_ROUNDS:
                 break
         assert weights is not None
+        if root:
+            self._root_weights = weights
         support = state.sign_support()
         guess = rounded(signs, support)
         best.anneal(guess, _ROOT_SWEEPS if root else _NODE_SWEEPS, ceiling - bound)
