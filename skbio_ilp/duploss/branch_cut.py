@@ -13,6 +13,8 @@ from .labelling import Method, is_integral
 from .matching import Matching
 from .space import Record, Space
 
+_RESOLUTION = 1e5
+
 
 def close_gap(
     space: Space,
@@ -30,8 +32,7 @@ def close_gap(
     if method.doubling:
         rows += [side.doubling() for side in space.sides]
 
-    # SCIP's tolerances are absolute, and the cheapest event must stay well above them.
-    unit = record.step or float(space.cost[space.cost > 0].min(initial=record.cost))
+    unit = record.step or _unit(space.cost)
 
     def separate(point: Floats) -> list[Rows]:
         cuts = []
@@ -67,3 +68,9 @@ def close_gap(
     record.raise_bound(record.cost if outcome.finished else outcome.bound * unit)
     root = outcome.stats["root_bound"]
     return outcome.stats | {"root_bound": None if root is None else root * unit}
+
+
+def _unit(costs: Floats) -> float:
+    """What to count costs in, so that SCIP's absolute tolerances hide no event or difference."""
+    positive = costs[costs > 0]
+    return float(min(positive.min(), positive.max() / _RESOLUTION)) if len(positive) else 1.0

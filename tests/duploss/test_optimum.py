@@ -98,7 +98,7 @@ def test_a_directed_branch_agrees_with_exhaustive_search(method, inverted):
 
 def test_a_run_of_identical_genes_under_a_cost_function():
     def rest(size):
-        return min((math.sqrt(k) + table[size + k] for k in range(1, min(size, 500 - size) + 1)))
+        return min(math.sqrt(k) + table[size + k] for k in range(1, min(size, 500 - size) + 1))
 
     table = {500: 0}
     for size in range(499, 2, -1):

@@ -39,7 +39,7 @@ def point_of(side, copies):
 
 
 def test_a_lifted_cycle_cuts_off_what_plain_cycles_allow():
-    (side,) = model("a b c a b c".split())
+    (side,) = model(["a", "b", "c", "a", "b", "c"])
     point = point_of(side, {(0, 2): 0.4, (0, 3): 0.4, (3, 5): 0.4, (3, 6): 0.4})
     cycles, islands = side.separate(point, Method(islands=False))
     assert cycles.violation(point) == pytest.approx([0.6] * len(cycles))
@@ -47,7 +47,7 @@ def test_a_lifted_cycle_cuts_off_what_plain_cycles_allow():
 
 
 def test_an_island_cuts_off_a_point_without_a_violated_cycle():
-    (side,) = model("a b x a b y a b".split())
+    (side,) = model(["a", "b", "x", "a", "b", "y", "a", "b"])
     point = point_of(side, {(0, 2): 0.75, (3, 5): 0.75, (6, 8): 0.75})
     cycles, islands = side.separate(point, Method())
     assert (len(cycles), len(islands) > 0) == (0, True)
