@@ -161,9 +161,12 @@ cdef class WalkGraph:
         cdef double[::1] weight = result
         for row in range(2 * self.size):
             weight[row] = (min(duals[row], 1.0) if duals[row] > 0 else 0.0) + TIE_BREAK
+        cdef double[::1] open_weight = result.copy()
         for row in range(self.size):
-            lack = 1 - self.lightest(2 * row, 2 * row, 1.0, &weight[0])
+            lack = 1 - self.lightest(2 * row, 2 * row, 1.0, &open_weight[0])
             weight[row] += lack
+            # No walk through this edge is light any more, so later searches can avoid it.
+            open_weight[row] = INFINITY
             if lack > VIOLATION:
                 walks.append(self.last_walk(2 * row))
             if self.must_stop(expired):
@@ -233,7 +236,7 @@ cdef class WalkGraph:
             path[0], tried[0], length[0], depth, effort = source, 0, 0, 0, 0
             used[:] = False
             used[source >> 1] = True
-            while depth >= 0 and effort < EFFORT_PER_EDGE:
+            while depth >= 0 and effort < EFFORT_PER_EDGE and len(cycles) <= most:
                 arc = path[depth]
                 if tried[depth] == 2:
                     used[arc >> 1] = False
@@ -252,7 +255,7 @@ cdef class WalkGraph:
                     path[depth], tried[depth], length[depth] = to, 0, further
                     used[to >> 1] = True
             # Every cycle through this edge has been seen.
-            open_weight[source >> 1] = 2 * limit
+            open_weight[source >> 1] = INFINITY
             self.work += effort + self.backward.count
             if len(cycles) > most or self.must_stop(expired):
                 return None

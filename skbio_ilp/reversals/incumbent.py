@@ -37,7 +37,7 @@ class Incumbent:
                 break
             signs[position] ^= 1
             flipped = self.signings.distance(signs)
-            if flipped <= distance:
+            if flipped < distance:
                 distance = flipped
             else:
                 signs[position] ^= 1

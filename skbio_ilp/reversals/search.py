@@ -5,7 +5,8 @@ LP and the hurdle cost by the hurdles that its fixed signs make certain.
 """
 
 import heapq
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +23,7 @@ _NODE_ROUNDS = 8
 _FEWEST_ROUNDS = 3
 # The first-order estimate of the LP's value is about this close to it.
 _ESTIMATE_ERROR = 0.1
+_LARGEST_FOR_SIMPLEX = 300
 # With more slack than this, looking for signs to fix costs more than it saves.
 _FIXING_SLACK = 0.5
 _ROOT_SWEEPS = 500
@@ -30,30 +32,30 @@ _NODE_SWEEPS = 100
 _POOL_SWEEPS = (0, 40, 150, 600, 3000, 20000)
 
 
-class _Node(NamedTuple):
+@dataclass(order=True)
+class _Node:
     """Ordered best bound first, then newest first, which dives among equal bounds."""
 
     bound: int
     age: int
-    signs: Signs
-    state: Ascent
+    signs: Signs = field(compare=False)
+    state: Ascent = field(compare=False)
 
 
 class SignSearch:
     """Finds the best signing of a collapsed order; `bound` is valid whenever `run` returns."""
 
     def __init__(self, problem: Collapsed, budget: Budget) -> None:
+        self.incumbent = Incumbent(problem, budget.expired)
         self._problem = problem
         self._budget = budget
         self._size = len(problem.genes)
         self._graph = WalkGraph(problem.genes)
-        self.incumbent = Incumbent(problem, budget.expired)
         self._open: list[_Node] = []
-        self._bytes = 0
+        self._bytes = self._created = self._nodes = self._rounds = 0
         self._root_weights: Floats | None = None
         self._pool: CyclePool | None = None
         self._pool_credit = 0
-        self._created = self._nodes = self._rounds = 0
 
     @property
     def bound(self) -> int:
@@ -63,21 +65,114 @@ class SignSearch:
         return {"nodes": self._nodes, "pricing_rounds": self._rounds}
 
     def run(self) -> None:
-        fixed, budget = self._problem.fixed, self._budget
-        if FREE not in fixed:
+        if FREE not in self._problem.fixed:
             return
         # No adjacency is left, so each cycle has two red edges or more.
-        self._push((self._size + 1) // 2, fixed, Ascent.start(self._graph))
+        most_cycles = self._size // 2
+        self._push(self._size - most_cycles, self._problem.fixed, Ascent.start(self._graph))
+        self.incumbent.anneal(self.incumbent.signs, _NODE_SWEEPS, most_cycles)
         while self._worth_going_on():
-            if self._bytes > budget.memory:
-                budget.out_of_memory()
+            if self._bytes > self._budget.memory:
+                self._budget.out_of_memory()
                 return
             node = heapq.heappop(self._open)
             self._bytes -= node.state.nbytes
             self._nodes += 1
-            self._expand(node.bound, node.signs.copy(), node.state.copy())
+            node.signs, node.state = node.signs.copy(), node.state.copy()
+            self._expand(node)
+            self._budget.report(self._describe)
             self._pack_cycles()
-            budget.report(self._describe)
+
+    def _worth_going_on(self) -> bool:
+        return self.bound < self.incumbent.distance and not self._budget.expired()
+
+    def _describe(self) -> str:
+        return f"distance {self.incumbent.distance}, bound {self.bound}, nodes {self._nodes}"
+
+    def _push(self, bound: int, signs: Signs, state: Ascent) -> None:
+        self._created += 1
+        self._bytes += state.nbytes
+        heapq.heappush(self._open, _Node(bound, -self._created, signs, state))
+
+    def _expand(self, node: _Node) -> None:
+        best, signs, state = self.incumbent, node.signs, node.state
+        if FREE not in signs:
+            best.offer(signs)
+            return
+        state.restrict(signs)
+        ceiling = self._size + best.signings.certain_hurdle_cost(signs)
+        weights = self._relax(node, ceiling)
+        if weights is None:
+            self._push(node.bound, signs, state)
+            return
+        if node.bound >= best.distance:
+            return
+        root = self._nodes == 1
+        support = state.sign_support()
+        guess = rounded(signs, support)
+        best.anneal(guess, _ROOT_SWEEPS if root else _NODE_SWEEPS, ceiling - node.bound)
+        if root:
+            self._root_weights = weights
+            self._settle_by_simplex(node, ceiling)
+        if node.bound >= best.distance:
+            return
+        slack = weights.sum() - (ceiling - best.distance + 1)
+        if slack < _FIXING_SLACK:
+            self._graph.fix_signs(weights, signs, slack, self._budget.expired)
+        if FREE not in signs:
+            best.offer(signs)
+            return
+        position = self._branching_position(node, support)
+        for sign in (guess[position] ^ 1, guess[position]):
+            child = signs.copy()
+            child[position] = sign
+            self._push(node.bound, child, state)
+
+    def _relax(self, node: _Node, ceiling: int) -> Floats | None:
+        """Raise the node's bound while that looks possible. Returns the last feasible weights."""
+        root = self._nodes == 1
+        for done in range(1, (_ROOT_ROUNDS if root else _NODE_ROUNDS) + 1):
+            weights = node.state.advance(self._budget.expired)
+            if weights is None:
+                return None
+            self._rounds += 1
+            node.bound = max(node.bound, ceiling - self._graph.most_cycles(weights))
+            if node.bound >= self.incumbent.distance:
+                break
+            # The root's weights also choose the pool, so they have to be good ones.
+            rough = root and weights.sum() - node.state.estimate() > _ESTIMATE_ERROR
+            if done >= _FEWEST_ROUNDS and not rough and not self._may_rise(node, ceiling):
+                break
+        return weights
+
+    def _may_rise(self, node: _Node, ceiling: int) -> bool:
+        return node.state.estimate() < ceiling - node.bound + _ESTIMATE_ERROR
+
+    def _settle_by_simplex(self, node: _Node, ceiling: int) -> None:
+        """Solve the LP exactly if its value is too near a whole number to tell the side."""
+        if (
+            node.bound < self.incumbent.distance
+            and self._size <= _LARGEST_FOR_SIMPLEX
+            and self._may_rise(node, ceiling)
+        ):
+            # Loading SCIP takes longer than most solves.
+            from .simplex import optimal_weights
+
+            weights = optimal_weights(self._graph, node.state.walks, self._budget.expired)
+            if weights is not None:
+                node.bound = max(node.bound, ceiling - self._graph.most_cycles(weights))
+
+    def _branching_position(self, node: _Node, support: Floats) -> int:
+        """The free position that is most undecided, weighted by the prices of its four edges.
+
+        The LP cannot see hurdles, so positions next to one in its own signing get a head start.
+        """
+        red, blue = np.split(node.state.duals, 2)
+        genes = self._problem.genes
+        price = red + np.roll(red, 1) + blue[genes] + blue[genes - 1]
+        score = support.min(axis=0) * (price + 0.01)
+        score[self.incumbent.signings.by_hurdles(rounded(node.signs, support), node.signs)] += 0.5
+        return int(np.where(node.signs == FREE, score, -1).argmax())
 
     def _pack_cycles(self) -> None:
         best, fixed = self.incumbent, self._problem.fixed
@@ -92,64 +187,3 @@ class SignSearch:
             most_cycles = self._size - self.bound
             best.polish(rounded(fixed, self._pool.next_support(most_cycles)), most_cycles)
             self._budget.report(self._describe)
-
-    def _worth_going_on(self) -> bool:
-        return self.bound < self.incumbent.distance and not self._budget.expired()
-
-    def _describe(self) -> str:
-        return f"distance {self.incumbent.distance}, bound {self.bound}, {self._nodes} nodes"
-
-    def _push(self, bound: int, signs: Signs, state: Ascent) -> None:
-        self._created += 1
-        self._bytes += state.nbytes
-        heapq.heappush(self._open, _Node(bound, -self._created, signs, state))
-
-    def _expand(self, bound: int, signs: Signs, state: Ascent) -> None:
-        best, expired = self.incumbent, self._budget.expired
-        if FREE not in signs:
-            best.offer(signs)
-            return
-        state.restrict(signs)
-        ceiling = self._size + best.signings.certain_hurdle_cost(signs)
-        root = self._nodes == 1
-        for done in range(1, (_ROOT_ROUNDS if root else _NODE_ROUNDS) + 1):
-            weights = state.advance(expired)
-            self._rounds += 1
-            if weights is None:
-                self._push(bound, signs, state)
-                return
-            bound = max(bound, ceiling - state.graph.most_cycles(weights))
-            if bound >= best.distance:
-                return
-            estimate = state.estimate()
-            settled = estimate > ceiling - bound + _ESTIMATE_ERROR
-            if root:
-                settled &= weights.sum() - estimate < _ESTIMATE_ERROR
-            if settled and done >= _FEWEST_ROUNDS:
-                break
-        assert weights is not None
-        if root:
-            self._root_weights = weights
-        support = state.sign_support()
-        guess = rounded(signs, support)
-        best.anneal(guess, _ROOT_SWEEPS if root else _NODE_SWEEPS, ceiling - bound)
-        if bound >= best.distance:
-            return
-        slack = weights.sum() - (ceiling - best.distance + 1)
-        if slack < _FIXING_SLACK:
-            state.graph.fix_signs(weights, signs, slack, expired)
-        if FREE not in signs:
-            best.offer(signs)
-            return
-        position = self._branching_position(signs, support, state.duals)
-        for sign in (guess[position] ^ 1, guess[position]):
-            child = signs.copy()
-            child[position] = sign
-            self._push(bound, child, state)
-
-    def _branching_position(self, signs: Signs, support: Floats, duals: Floats) -> int:
-        """The free position that is most undecided, weighted by the prices of its four edges."""
-        red, blue = duals[: self._size], duals[self._size :]
-        genes = self._problem.genes
-        price = red + np.roll(red, 1) + blue[genes] + blue[genes - 1]
-        return int(np.where(signs == FREE, support.min(axis=0) * (price + 0.01), -1).argmax())

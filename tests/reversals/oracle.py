@@ -1,4 +1,4 @@
-"""Exhaustive searches that share no code with the solver."""
+"""Exhaustive searches to compare the solver with, and orders that are rich in hurdles."""
 
 from functools import cache
 from itertools import combinations, product
@@ -40,6 +40,14 @@ def best_over_signings(genes, circular=False, flippable=None):
     signings = np.tile(order, (2 ** len(places), 1))
     signings[:, places] ^= np.array(list(product((0, 1), repeat=len(places))), dtype=np.intc)
     return min(map(signed_distance, signings))
+
+
+def chain(*blocks):
+    """Orders of 1..k side by side, each numbered on from the last."""
+    genes = []
+    for block in blocks:
+        genes += [gene + len(genes) for gene in block]
+    return genes
 
 
 def nested(rng, depth):

@@ -7,16 +7,9 @@ from skbio_ilp import Genome, replay, reversal_distance, sort_by_reversals
 from skbio_ilp.core.genome import same_order
 from skbio_ilp.reversals.simulate import random_permutation, scramble
 
-from .oracle import best_over_signings, distances, nested, reverse
+from .oracle import best_over_signings, chain, distances, nested, reverse
 
 SUPER_HURDLE = [2, 4, 3, 5, 1, 6]
-
-
-def chain(*blocks):
-    genes = []
-    for block in blocks:
-        genes += [gene + len(genes) for gene in block]
-    return genes
 
 
 def proven(genes, **options):

@@ -1,0 +1,56 @@
+"""A bare linear program for column generation."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from pyscipopt import LP, SCIP_LPPARAM
+
+Column: TypeAlias = list[tuple[int, float]]
+
+# The solver cannot be interrupted, so it gets this many rows times pivots at a go.
+_WORK_PER_CALL = 200_000
+_FEWEST_PIVOTS = 10
+
+
+class PackingLP:
+    """Maximise the sum of x subject to ``A x <= 1`` and ``x >= 0``, as columns are added.
+
+    Answers hold within floating-point tolerances only: derive proofs from the duals.
+    """
+
+    def __init__(self, rows: int) -> None:
+        self._lp = LP(sense="maximize")
+        self._lp.addRows([[]] * rows, [-self._lp.infinity()] * rows, [1.0] * rows)
+        self._pivots_per_call = max(_FEWEST_PIVOTS, _WORK_PER_CALL // rows)
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, self._pivots_per_call)
+        self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+        self._lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
+
+    def add_columns(self, columns: list[Column]) -> None:
+        """Append columns, each a list of (row, positive coefficient) with no row twice."""
+        if columns:
+            self._lp.addCols(columns, [1.0] * len(columns))
+
+    def solve(self, expired: Callable[[], bool]) -> bool:
+        """Return whether an optimum was reached; if not, time ran out or the solver gave up."""
+        while not expired():
+            try:
+                self._lp.solve(dual=False)
+            except Exception as error:
+                # PySCIPOpt reports numerical trouble as a bare Exception.
+                if type(error) is not Exception:
+                    raise
+                return False
+            if self._lp.isOptimal():
+                return True
+            if self._lp.getNIterations() < self._pivots_per_call:
+                return False
+        return False
+
+    def values(self) -> NDArray[np.float64]:
+        return np.array(self._lp.getPrimal(), dtype=np.float64)
+
+    def duals(self) -> NDArray[np.float64]:
+        return np.array(self._lp.getDual(), dtype=np.float64)
