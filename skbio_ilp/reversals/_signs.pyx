@@ -72,6 +72,30 @@ cdef class Signings:
         """What every completion of a partial signing pays beyond its cycle bound."""
         return self.analyse(signs, None) - self.size + self.graph.cycles
 
+    cdef int count_unoriented(self) noexcept:
+        cdef int edge, count = 0
+        for edge in range(self.size):
+            count += self.graph.component[edge] == edge and not self.graph.harmless[edge]
+        return count
+
+    def dominant(self, signs):
+        """The completion with the most cycles, then the fewest unoriented components.
+
+        Tries them all. Returns `signs` itself if that one has several unoriented components.
+        """
+        cdef Py_ssize_t[::1] free = np.flatnonzero(signs == FREE)
+        cdef signed char[::1] trial = signs.copy()
+        cdef int choice, index, unoriented, most = 0, fewest = 0
+        best = signs
+        for choice in range(1 << free.shape[0]):
+            for index in range(free.shape[0]):
+                trial[free[index]] = choice >> index & 1
+            self.analyse(trial, None)
+            unoriented = self.count_unoriented()
+            if self.graph.cycles > most or (self.graph.cycles == most and unoriented < fewest):
+                most, fewest, best = self.graph.cycles, unoriented, np.array(trial)
+        return best if fewest <= 1 else signs
+
     def by_hurdles(self, const signed char[::1] signs, const signed char[::1] fixed):
         """The positions, free in `fixed`, that touch an unoriented component under `signs`."""
         cdef int position

@@ -12,6 +12,7 @@ from ..core.stats import Stats
 from ._breakpoints import signed_distance
 from ._scenario import signed_scenario
 from .arrays import Order
+from .blocks import sign_blocks
 from .check import check_scenario
 from .encoding import anchored, relative_order
 from .result import ReversalResult
@@ -37,7 +38,7 @@ def best_signing(order: Order, budget: Budget, *, signed: bool, circular: bool) 
     if signed:
         distance = signed_distance(order)
         return Signing(order, distance, distance)
-    problem = collapse(order >> 1, capped=not circular)
+    problem = sign_blocks(collapse(order >> 1, capped=not circular), budget.expired)
     search = SignSearch(problem, budget)
     search.run()
     best = search.incumbent
