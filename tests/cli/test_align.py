@@ -7,6 +7,7 @@ from skbio.alignment import AlignPath
 from skbio.alignment import align_score as skbio_score
 
 import skbio_ilp
+from skbio_ilp.align import presets
 
 AFFINE = ["--gap-open", 11, "--gap-extend", 1]
 UNIT = ["--match", 1, "--mismatch", -1, "--charged-ends"]
@@ -38,7 +39,9 @@ def test_the_default_for_dna_is_the_preset(cli, file):
 
 
 @pytest.mark.parametrize("ends", ["--free-ends", "--charged-ends"])
-def test_explicit_flags_give_exactly_that_scoring(cli, proteins, ends):
+def test_explicit_flags_give_exactly_that_scoring(cli, proteins, ends, monkeypatch):
+    refinements = {"weights": [[2] * 4] * 4, "end_gap_cost": 1}
+    monkeypatch.setattr(presets, "PROTEIN", {**presets.PROTEIN, **refinements})
     result = cli("align", proteins, "--matrix", "pam250", *AFFINE, ends, "--json", "-").json
     score = skbio_score(result["rows"], "PAM250", (11, 1), free_ends=ends == "--free-ends")
     assert (result["score"], result["bound"], result["optimal"]) == (score, score, True)
@@ -75,6 +78,13 @@ def test_the_output_keeps_the_letters_descriptions_and_order(cli, file):
     run = cli("align", name, "--matrix", "NUC.4.4", "--gap-extend", 2, "--charged-ends")
     assert run.out == ">z last one\nacguac\n>a\nACG-AC\n"
     assert run.err.startswith("skbio-ilp: RNA: score 23, proven optimal")
+
+
+def test_a_time_limit_still_gives_an_alignment_and_its_bound(cli, proteins):
+    best = cli("align", proteins, "--json", "-").json["score"]
+    run = cli("align", proteins, "--time-limit", 0, "--require-optimal", "--json", "-")
+    assert run.status == 3 and "the optimum is at most" in run.err
+    assert run.json["score"] <= best <= run.json["bound"]
 
 
 def test_rare_amino_acids_are_aligned(cli, file):
