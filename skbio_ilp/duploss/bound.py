@@ -5,6 +5,11 @@ the steps by subgradient ascent, so each bound is still one run of the recurrenc
 """
 
 import math
+from collections import deque
+from collections.abc import Sequence
+from copy import copy
+from itertools import compress
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -13,16 +18,19 @@ from ..core.scip.rows import Rows
 from .arrays import Floats, Ints, Mask, Poll
 from .candidates import Steps
 from .heuristic import Heuristic
-from .labelling import Method
 from .space import Record, Space
+
+Name: TypeAlias = tuple[int, tuple[int, ...]]
 
 _MOST_ROUNDS = 300
 _ROUNDS_BETWEEN_REDUCTIONS = 10
 _ROUNDS_BETWEEN_REPAIRS = 3
-_STALL = 8
+_RECENT_PATHS = 20
+_PROGRESS = 0.01  # The share of the gap that a round must close to count.
 _SMALLEST_PACE = 0.06
 _DEFLECTION = 0.6
-_BYTES_PER_ENTRY = 256  # An entry takes 24, and several times that while the pool is rebuilt.
+_BYTES_PER_IDLE_ENTRY = 32
+_BYTES_PER_ENTRY = 256  # While the pool is rebuilt.
 _MOST_ENTRIES = 3_000_000  # Beyond this a round takes too long to be worth its rows.
 
 
@@ -49,13 +57,18 @@ def counting_bound(a: Steps, b: Steps, loss: float, poll: Poll) -> float:
 
 
 class Penalties:
-    """Rows ``A @ x >= lower`` over a space's steps, each with a multiplier."""
+    """Rows ``A @ x >= lower`` over a space's steps, each with a multiplier.
+
+    An island's row is named by its side and genes; the others have no name.
+    """
 
     def __init__(self) -> None:
         self.rows = self.columns = np.empty(0, np.int64)
         self.values = self.lower = self.weights = np.empty(0)
+        self.names: list[Name | None] = []
 
-    def add(self, block: Rows) -> None:
+    def add(self, block: Rows, names: Sequence[Name] = ()) -> None:
+        self.names += names[: len(block)] or [None] * len(block)
         rows = len(self.lower) + np.repeat(np.arange(len(block)), np.diff(block.starts))
         self.rows = np.concatenate([self.rows, rows])
         self.columns = np.concatenate([self.columns, block.columns])
@@ -79,16 +92,22 @@ class Penalties:
 
     def active(self) -> Rows:
         """The rows with a positive multiplier."""
-        active = self.weights > 0
-        entries = active[self.rows]
+        active = self._subset(self.weights > 0)
         return Rows.from_entries(
-            "penalised",
-            int(active.sum()),
-            (np.cumsum(active) - 1)[self.rows[entries]],
-            self.columns[entries],
-            self.values[entries],
-            lower=self.lower[active],
+            "penalised", len(active.lower), active.rows, active.columns, active.values, active.lower
         )
+
+    def thinned(self) -> "Penalties":
+        """A copy without the idle islands, which separation can find again."""
+        return self._subset((self.weights > 0) | np.array([not name for name in self.names], bool))
+
+    def _subset(self, stays: Mask) -> "Penalties":
+        subset, entries = Penalties(), stays[self.rows]
+        subset.rows = (np.cumsum(stays) - 1)[self.rows[entries]]
+        subset.columns, subset.values = self.columns[entries], self.values[entries]
+        subset.lower, subset.weights = self.lower[stays], self.weights[stays]
+        subset.names = list(compress(self.names, stays))
+        return subset
 
 
 def padded(vector: Floats, size: int) -> Floats:
@@ -96,14 +115,45 @@ def padded(vector: Floats, size: int) -> Floats:
 
 
 class Relaxation:
-    """Raises `record`'s bound, and shrinks `space` to what could still beat its solution."""
+    """Bounds the solutions in `space`, and shrinks it to what could still beat `record`.
+
+    Attributes
+    ----------
+    bound
+        No better solution in this space costs less.
+    elsewhere
+        The same for all other solutions, when this space is one part of a search.
+    paths
+        The matches of the most recent cheapest paths.
+    """
 
     def __init__(self, space: Space, record: Record, heuristic: Heuristic, budget: Budget) -> None:
         self.space = space
         self.penalties = Penalties()
+        self.bound, self.elsewhere = 0.0, math.inf
+        self.paths: deque[tuple[Ints, Ints]] = deque(maxlen=_RECENT_PATHS)
         self.rounds = 0
         self._record, self._heuristic, self._budget = record, heuristic, budget
-        self._known: tuple[set[tuple[int, ...]], ...] = (set(), set())
+
+    @property
+    def closed(self) -> bool:
+        return self.bound > self._record.limit or self._record.proven
+
+    @property
+    def bytes(self) -> int:
+        paths = 8 * _RECENT_PATHS * len(self.space.low)
+        return self.space.bytes + paths + _BYTES_PER_IDLE_ENTRY * len(self.penalties.rows)
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+        self._record.raise_bound(min(self.bound, self.elsewhere))
+
+    def within(self, space: Space) -> Self:
+        """The relaxation of a narrower band over the same steps, from the same multipliers."""
+        part = copy(self)
+        part.space, part.penalties = space, self.penalties.thinned()
+        part.paths, part.rounds = deque(maxlen=_RECENT_PATHS), 0
+        return part
 
     def reduce(self, most_matches: int = 0) -> Ints | None:
         """Narrow the space; return its matches unless there are more than `most_matches`."""
@@ -113,12 +163,12 @@ class Relaxation:
         self.penalties.restrict(alive)
         return matches
 
-    def ascend(self, method: Method) -> None:
-        """Search for good multipliers, and leave the best in `penalties`."""
+    def ascend(self, patience: int) -> None:
+        """Search for good multipliers, and leave the best in `penalties`.
+
+        The stride halves whenever `patience` rounds in a row fail to raise the bound.
+        """
         record, penalties = self._record, self.penalties
-        if method.doubling:
-            for side in self.space.sides:
-                penalties.add(side.doubling())
         best, best_weights, direction = -math.inf, penalties.weights, np.empty(0)
         pace, stalled = 1.0, 0
         while self.rounds < _MOST_ROUNDS and pace >= _SMALLEST_PACE:
@@ -127,16 +177,19 @@ class Relaxation:
             prices, constant = penalties.prices(self.space.cost)
             price, taken = self.space.cheapest(prices)
             bound = price + constant
-            record.raise_bound(bound)
-            if not record.proven and self.rounds % _ROUNDS_BETWEEN_REPAIRS == 0:
+            self.raise_bound(bound)
+            if not self.closed and self.rounds % _ROUNDS_BETWEEN_REPAIRS == 0:
                 self._heuristic.repair(self.space, taken)
-            if record.proven:
+            if self.closed:
                 return
+            self.paths.append(self.space.matched(taken))
             stalled += 1
-            if bound > best:
-                best, best_weights, stalled = bound, penalties.weights, 0
-            elif stalled >= _STALL:
+            if bound > best + _PROGRESS * (record.cost - bound):
+                stalled = 0
+            elif stalled >= patience:
                 pace, stalled = pace / 2, 0
+            if bound > best:
+                best, best_weights = bound, penalties.weights
 
             self._add_islands(taken)
             slope = penalties.shortfall(taken)
@@ -156,9 +209,8 @@ class Relaxation:
     def _add_islands(self, taken: Mask) -> None:
         if len(self.penalties.rows) > min(_MOST_ENTRIES, self._budget.memory // _BYTES_PER_ENTRY):
             return
-        point = taken.astype(np.float64)
-        for side, known in zip(self.space.sides, self._known, strict=True):
-            if islands := [island for island in side.islands(point) if island not in known]:
-                rows = side.inflow("island", islands)
-                known.update(islands[: len(rows)])
-                self.penalties.add(rows)
+        point, known = taken.astype(np.float64), set(self.penalties.names)
+        for number, side in enumerate(self.space.sides):
+            if islands := [genes for genes in side.islands(point) if (number, genes) not in known]:
+                names = [(number, genes) for genes in islands]
+                self.penalties.add(side.inflow("island", islands), names)

@@ -1,5 +1,6 @@
 """Branch-and-cut on the steps and matches that survive the reduction."""
 
+import math
 from contextlib import suppress
 from typing import Any
 
@@ -8,27 +9,32 @@ import numpy as np
 from ..core.limits import Budget
 from ..core.scip.branch_cut import Rows, branch_and_cut
 from .arrays import Expired, Floats, Ints
+from .bound import Relaxation
 from .heuristic import Heuristic
 from .labelling import Method, is_integral
 from .matching import Matching
-from .space import Record, Space
+from .space import Record
 
 _RESOLUTION = 1e5
 
 
 def close_gap(
-    space: Space,
+    relaxation: Relaxation,
     matches: Ints,
-    known_rows: list[Rows],
     record: Record,
     heuristic: Heuristic,
     method: Method,
     budget: Budget,
 ) -> dict[str, Any]:
-    """Improve `record` until it is proven or the budget is spent; return SCIP's statistics."""
+    """Search until the relaxation is closed or the budget is spent; return SCIP's statistics."""
+    space = relaxation.space
     step_count = len(space.cost)
     matching = Matching(*space.sides, matches, step_count, space.poll)
-    rows = [*(side.tiling() for side in space.sides), *matching.links(), *known_rows]
+    rows = [
+        *(side.tiling() for side in space.sides),
+        *matching.links(),
+        relaxation.penalties.active(),
+    ]
     if method.doubling:
         rows += [side.doubling() for side in space.sides]
 
@@ -50,7 +56,8 @@ def close_gap(
         return record.cost / unit
 
     def describe(cost: float, bound: float) -> str:
-        return f"cost {cost * unit:g}, bound {max(bound * unit, record.bound):g}"
+        least = max(min(bound * unit, relaxation.elsewhere), record.bound)
+        return f"cost {cost * unit:g}, bound {least:g}"
 
     outcome = branch_and_cut(
         np.concatenate([space.cost / unit, np.zeros(len(matches))]),
@@ -61,13 +68,13 @@ def close_gap(
         step=1 if record.step else None,
         heuristic=None if method.force_ilp else improve,
         priorities=np.arange(step_count + len(matches)) < step_count,
+        eager_cuts=True,
         describe=describe,
     )
     if outcome.solution is not None:
         record.offer(space, outcome.solution[:step_count] > 0.5)
-    record.raise_bound(record.cost if outcome.finished else outcome.bound * unit)
-    root = outcome.stats["root_bound"]
-    return outcome.stats | {"root_bound": None if root is None else root * unit}
+    relaxation.raise_bound(math.inf if outcome.finished else outcome.bound * unit)
+    return outcome.stats
 
 
 def _unit(costs: Floats) -> float:

@@ -34,6 +34,7 @@ class Method:
     cycles: bool = True
     doubling: bool = True
     lagrangian: bool = True
+    splitting: bool = True
     force_ilp: bool = False  # No heuristic, bound or reduction: SCIP gets the whole model.
 
 

@@ -16,9 +16,9 @@ from .costs import Costs, common_step
 from .heuristic import Heuristic
 from .labelling import Method
 from .space import Labels, Record, space_within
+from .tree import Tree
 
 _BYTES_PER_CELL = 16  # A table and its narrowed successor exist side by side.
-_BYTES_PER_MATCH = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,20 +105,6 @@ def _search(
         budget.out_of_memory()
         return
 
-    relaxation = Relaxation(space, record, heuristic, budget)
+    root = Relaxation(space, record, heuristic, budget)
     del space  # Its table is freed by the first reduction.
-    if method.lagrangian and not method.force_ilp:
-        relaxation.reduce()
-        relaxation.ascend(method)
-        stats.update(lagrangian_bound=record.bound, lagrangian_rounds=relaxation.rounds)
-        if record.proven:
-            return
-    matches = relaxation.reduce(budget.memory // _BYTES_PER_MATCH)
-    if matches is None:
-        budget.out_of_memory()
-        return
-    # Most pairs end above, and need not wait for SCIP to load.
-    from .branch_cut import close_gap
-
-    rows = [relaxation.penalties.active()]
-    stats.update(close_gap(relaxation.space, matches, rows, record, heuristic, method, budget))
+    Tree(record, heuristic, method, budget, stats).close(root)

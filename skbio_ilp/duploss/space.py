@@ -1,6 +1,7 @@
 """The labelled alignments that are still in question, and the best one known."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -97,13 +98,26 @@ class Space:
     """Two genomes' steps, a's before b's in every vector, and a band of the recurrence's table."""
 
     def __init__(self, a: Steps, b: Steps, low: Ints, high: Ints, poll: Poll) -> None:
-        self.a, self.b, self.poll = a, b, poll
+        self.a, self.b, self.low, self.high, self.poll = a, b, low, high, poll
         self.sides = (Labelling(a, 0, poll), Labelling(b, len(a), poll))
         self.cost = np.concatenate([a.cost, b.cost])
+        self.bytes = a.bytes + b.bytes + 8 * int(np.maximum(high - low, 0).sum())
         self._table = Table(low, high, len(b.genes), poll)
 
     def tilings(self, mask: Mask) -> tuple[Steps, Steps]:
         return self.a.subset(mask[: len(self.a)]), self.b.subset(mask[len(self.a) :])
+
+    def matched(self, taken: Mask) -> tuple[Ints, Ints]:
+        """The positions of a path's matches in each genome."""
+        a, b = (s.steps.start[taken[s.columns] & s.steps.kept] for s in self.sides)
+        return a, b
+
+    def halves(self, row: int, column: int) -> Iterator["Space"]:
+        """The paths that pass a cell on its right, and on its left. No path avoids both."""
+        low, high = self.low.copy(), self.high.copy()
+        low[row:], high[:row] = np.maximum(low[row:], column), np.minimum(high[:row], column)
+        yield Space(self.a, self.b, low, np.maximum(self.high, low), self.poll)
+        yield Space(self.a, self.b, np.minimum(self.low, high), high, self.poll)
 
     def _moves(self, prices: Floats) -> tuple[Moves, Moves]:
         return Moves(self.a, prices[: len(self.a)]), Moves(self.b, prices[len(self.a) :])

@@ -39,9 +39,8 @@ def exhaustive(costs, block):
 def test_lazy_rows_give_the_exhaustive_optimum(seed, scale, step):
     """SCIP sees a symmetric model without rows, which invites its unsafe reductions."""
     costs, edges = independent_set(8, 12, seed)
-    outcome = branch_and_cut(
-        costs * scale, [], lazily(edges), Budget(), step=step, general_cuts=seed % 2 == 0
-    )
+    cuts = {"general_cuts": seed % 2 == 0, "eager_cuts": seed % 3 == 0}
+    outcome = branch_and_cut(costs * scale, [], lazily(edges), Budget(), step=step, **cuts)
     assert outcome.finished
     assert edges.violation(outcome.solution).max() <= 0
     assert costs @ outcome.solution == exhaustive(costs, edges)

@@ -57,6 +57,12 @@ def repetitive(rng, size, inverted=False):
     return genes[:size]
 
 
+def rival_pair(rng, size):
+    """A genome and a rotation of it, so that two distant alignments compete."""
+    genes, cut = rng.choice(list("wxyz"), size).tolist(), size // 2
+    return genes, genes[cut:] + genes[:cut]
+
+
 def labellings(steps, inverted, genes):
     """Every tiling by `steps` as a 0/1 vector, and whether it is free of cycles."""
     moves = list(copies(genes, inverted))

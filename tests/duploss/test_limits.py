@@ -18,7 +18,7 @@ from skbio_ilp.duploss.simulate import simulate_pair
 from .oracle import least_cost, repetitive
 
 HARD = {
-    "unrelated": np.random.default_rng(0).integers(1, 21, (2, 600)),
+    "unrelated": np.random.default_rng(0).integers(1, 21, (2, 1000)),
     "long": np.random.default_rng(0).integers(1, 5, (2, 20_000)),
     "periodic": (["x", "y"] * 250, ["x", "x", "y"] * 100),
 }
@@ -60,6 +60,14 @@ def test_wherever_it_stops_the_optimum_lies_between_bound_and_cost(method):
             assert result.optimal == (result.bound == result.cost)
             unproven += not result.optimal
     assert unproven > 10
+
+
+def test_a_stop_between_splits_leaves_a_valid_bound(eager_splits):
+    a, b = map(Genome, np.random.default_rng(2).integers(1, 9, (2, 40)))
+    optimum = align_within(a, b, Costs(), Budget(), method=Method(splitting=False)).cost
+    results = [align_within(a, b, Costs(), Countdown(polls)) for polls in range(20, 120, 4)]
+    assert all(result.bound <= optimum <= result.cost for result in results)
+    assert any("splits" in result.stats and result.cost > optimum for result in results)
 
 
 def test_an_unproven_distance_is_an_error_that_carries_the_result():

@@ -14,9 +14,9 @@ from skbio_ilp.duploss.costs import Costs
 from skbio_ilp.duploss.labelling import Method
 from skbio_ilp.duploss.simulate import simulate_pair
 from skbio_ilp.duploss.solver import search
-from skbio_ilp.duploss.space import Record
+from skbio_ilp.duploss.space import Record, space_within
 
-from .oracle import costs_by_kept_word, least_cost, repetitive
+from .oracle import costs_by_kept_word, least_cost, repetitive, rival_pair
 
 COSTS = {
     "unit": (lambda _: 1, 1),
@@ -105,6 +105,31 @@ def test_a_run_of_identical_genes_under_a_cost_function():
         table[size] = rest(size)
     expected = min(cost + size - 3 for size, cost in table.items())
     assert duploss_distance(["x"] * 500, "x x x", dup_cost=math.sqrt) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("costs", ["unit", "concave"])
+def test_splitting_agrees_with_exhaustive_search(costs, eager_splits):
+    rng, splits = np.random.default_rng(0), 0
+    for _ in range(30):
+        a, b = rival_pair(rng, 10)
+        result = duploss_align(a, b, dup_cost=COSTS[costs][0], loss_cost=COSTS[costs][1])
+        assert result.optimal
+        assert result.cost == pytest.approx(least_cost(a, b, *COSTS[costs])), (a, b)
+        splits += result.stats.get("splits", 0)
+    assert splits > 0
+
+
+def test_the_halves_of_a_table_hold_all_its_paths():
+    rng = np.random.default_rng(0)
+    a, b = (
+        find_steps(genes, Costs(), inverted=False, memory=2**30, poll=lambda: None)
+        for genes in encode(*rival_pair(rng, 10))
+    )
+    space = space_within(a, b, math.inf, 1000, lambda: None)
+    for cell in itertools.product(range(11), repeat=2):
+        prices = space.cost * rng.uniform(-0.3, 1, len(space.cost))
+        least = min(half.cheapest(prices)[0] for half in space.halves(*cell))
+        assert least == pytest.approx(space.cheapest(prices)[0])
 
 
 @pytest.mark.parametrize("seed", range(8))

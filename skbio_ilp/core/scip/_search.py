@@ -36,6 +36,12 @@ _SETTINGS = {
     "timing/statistictiming": False,
 }
 _GENERAL_CUTS = {"separating/gomory/freq": 10, "separating/zerohalf/freq": 10}
+_EAGER_CUTS = {
+    "cutselection/hybrid/minortho": 0.5,
+    "cutselection/hybrid/minorthoroot": 0.5,
+    "separating/maxstallrounds": 10,
+    "separating/maxstallroundsroot": 50,
+}
 _AFTER_LINEAR_CONSTRAINTS = -4_000_000
 
 
@@ -52,6 +58,7 @@ class Problem:
     priorities: NDArray[np.int64] | None
     general_cuts: bool
     node_limit: int | None
+    eager_cuts: bool
 
 
 class Search:
@@ -110,6 +117,7 @@ class Search:
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setParams(_SETTINGS | (_GENERAL_CUTS if problem.general_cuts else {}))
+        model.setParams(_EAGER_CUTS if problem.eager_cuts else {})
         model.setParam("limits/memory", min(self._budget.memory / 2**20, 2.0**40))
         if problem.node_limit is not None:
             model.setParam("limits/nodes", problem.node_limit)

@@ -61,6 +61,7 @@ def branch_and_cut(
     priorities: ArrayLike | None = None,
     general_cuts: bool = False,
     node_limit: int | None = None,
+    eager_cuts: bool = False,
     describe: Callable[[float, float], str] | None = None,
 ) -> Outcome:
     """Find the cheapest point that satisfies `rows` and that `separate` accepts.
@@ -93,6 +94,8 @@ def branch_and_cut(
         Whether SCIP adds its own Gomory and zero-half cuts.
     node_limit
         Ends the search, unfinished, after this many nodes.
+    eager_cuts
+        Whether to admit cuts that resemble each other, and to separate longer before branching.
     describe
         Words a line of progress from the best cost and the bound.
     """
@@ -108,6 +111,7 @@ def branch_and_cut(
         priorities=None if priorities is None else np.asarray(priorities, np.int64),
         general_cuts=general_cuts,
         node_limit=node_limit,
+        eager_cuts=eager_cuts,
     )
     search = Search(problem, cutoff, budget)
     row_count = sum(map(len, rows))
