@@ -1,5 +1,5 @@
 cdef inline int across(int end, int size) noexcept nogil:
-    """The end that faces `end` on a circle of `size` elements, where element k has ends 2k, 2k+1."""
+    """The end that faces `end` on a circle of `size` elements; element k has ends 2k, 2k+1."""
     if end & 1:
         return 0 if end == 2 * size - 1 else end + 1
     return 2 * size - 1 if end == 0 else end - 1

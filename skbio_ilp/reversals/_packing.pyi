@@ -8,5 +8,5 @@ from .arrays import Floats
 class Packer:
     def __init__(self, cycles: list[bytes], worth: Floats, row_count: int) -> None: ...
     def run(
-        self, sweeps: int, temperature: float, enough: int, expired: Callable[[], bool]
+        self, sweeps: int, temperature: float, expired: Callable[[], bool]
     ) -> NDArray[np.intc]: ...

@@ -126,8 +126,8 @@ cdef class Packer:
             self.drop(second)
         self.take(cycle)
 
-    def run(self, int sweeps, double temperature, int enough, expired):
-        """Go on from the last packing; return the largest one seen, early if it has `enough`."""
+    def run(self, int sweeps, double temperature, expired):
+        """Go on from the last packing; return the largest one seen."""
         cdef int sweep, word, cycle, most = 0
         cdef bint may_lose
         cdef uint64_t movable
@@ -146,8 +146,6 @@ cdef class Packer:
             if self.chosen >= most:
                 most = self.chosen
                 best[:] = self.seated
-            if most >= enough:
-                break
             work += <Py_ssize_t>self.words * (self.chosen + 64)
             if work > WORK_BETWEEN_POLLS:
                 work = 0

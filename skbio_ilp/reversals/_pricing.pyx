@@ -36,7 +36,9 @@ cdef class _Ball:
         self.previous, self.reached, self.queue = np.empty((3, arcs + 1), dtype=np.intc)
         self.queued = np.zeros(arcs, dtype=np.uint8)
 
-    cdef void grow(self, int source, double radius, const int* onward, const double* weight) noexcept:
+    cdef void grow(
+        self, int source, double radius, const int* onward, const double* weight
+    ) noexcept:
         """Label the arcs within `radius` and their successors. Balls are too small for a heap."""
         cdef double* distance = &self.distance[0]
         cdef int* queue = &self.queue[0]
@@ -94,7 +96,8 @@ cdef class WalkGraph:
             for side in range(2):
                 red = 2 * position + 1 if side else 2 * ((position + size - 1) % size)
                 for sign in range(2):
-                    blue = 2 * size + (2 * gene + 1 if side ^ sign else 2 * ((gene + size - 1) % size))
+                    blue = 2 * gene + 1 if side ^ sign else 2 * ((gene + size - 1) % size)
+                    blue += 2 * size
                     self.position[red] = self.position[blue] = position
                     self.successor[2 * red + sign] = blue ^ 1
                     self.successor[2 * blue + sign] = red ^ 1

@@ -1,6 +1,6 @@
 """A shortest scenario for a signed order, in quadratic time.
 
-Hurdles go first (Hannenhalli and Pevzner 1999); the oriented rest is sorted without any test for
+Hurdles go first (Hannenhalli and Pevzner 1995); the oriented rest is sorted without any test for
 safe reversals (Tannier, Bergeron and Sagot 2007). `_breakpoints` describes the codes.
 """
 

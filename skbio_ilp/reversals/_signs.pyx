@@ -68,6 +68,11 @@ cdef class Signings:
         self.analyse(signs, cuts)
         return cuts
 
+    def cycle_labels(self, const signed char[::1] signs):
+        """For the red edge after each position, the first red edge of its cycle."""
+        self.analyse(signs, None)
+        return np.array(<int[:self.size]>self.graph.cycle)
+
     def certain_hurdle_cost(self, const signed char[::1] signs):
         """What every completion of a partial signing pays beyond its cycle bound."""
         return self.analyse(signs, None) - self.size + self.graph.cycles
@@ -118,17 +123,15 @@ cdef class Annealer:
 
     cdef int size
     cdef int[::1] blue  # the far end of each extremity's blue edge; extremities are by position
-    cdef int[::1] free
     cdef signed char[::1] signs
     cdef int64_t[::1] label
     cdef int64_t unused_label, work
     cdef uint64_t state
 
-    def __init__(self, const int[::1] genes, fixed):
+    def __init__(self, const int[::1] genes):
         cdef int end, far
         cdef int[::1] position = np.argsort(genes).astype(np.intc)
         self.size = genes.shape[0]
-        self.free = np.flatnonzero(fixed == FREE).astype(np.intc)
         self.label = np.empty(2 * self.size, dtype=np.int64)
         self.blue = np.empty(2 * self.size, dtype=np.intc)
         for end in range(2 * self.size):
@@ -173,8 +176,12 @@ cdef class Annealer:
         self.unused_label = 2 * cycles
         return cycles
 
-    def run(self, start, int sweeps, double hot, double cold, int enough, expired):
-        """Cool from `hot` to `cold`; return the best signs seen, early if `enough` cycles."""
+    def run(self, start, movable, int sweeps, double hot, double cold, int enough, expired):
+        """Cool from `hot` to `cold`, flipping only where `movable`.
+
+        Returns the last of the best signs seen, early if they make `enough` cycles.
+        """
+        cdef Py_ssize_t[::1] free = np.flatnonzero(movable)
         self.signs = start.copy()
         result = start.copy()
         cdef signed char[::1] best = result
@@ -183,15 +190,15 @@ cdef class Annealer:
         cdef double merge_chance
         for sweep in range(sweeps):
             merge_chance = exp(-1 / (hot + (cold - hot) * sweep / sweeps))
-            for index in range(self.free.shape[0]):
-                position = self.free[index]
+            for index in range(free.shape[0]):
+                position = free[index]
                 difference = self.label[2 * position] ^ self.label[2 * position + 1]
                 if difference == 0:
                     self.signs[position] ^= 1
                     self.paint(2 * position, self.unused_label)
                     self.unused_label += 2
                     cycles += 1
-                    if cycles > most:
+                    if cycles >= most:
                         most = cycles
                         best[:] = self.signs
                 elif difference == 1:

@@ -3,13 +3,18 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._signs import Annealer, Signings
 from .arrays import FREE, MINUS, PLUS, Floats, Signs
 from .strips import Collapsed
 
-_POLISH_SWEEPS = 150
-_COLD = 0.06
+_GENES_PER_STEP = 12
+_PERSISTENCE = 5
+_RELEASED_CYCLES = (12, 32)
+_LENGTH_NOISE = 10
+_POLISH_SWEEPS = 300
+_WARM = 0.18
 
 
 def rounded(signs: Signs, support: Floats) -> Signs:
@@ -23,7 +28,8 @@ class Incumbent:
     def __init__(self, problem: Collapsed, expired: Callable[[], bool]) -> None:
         self._fixed = problem.fixed
         self._expired = expired
-        self._annealer = Annealer(problem.genes, problem.fixed)
+        self._annealer = Annealer(problem.genes)
+        self._rng = np.random.default_rng(0)
         self.signings = Signings(problem.genes, problem.doubles)
         self.signs: Signs = np.where(problem.fixed == FREE, PLUS, problem.fixed).astype(np.int8)
         self.distance = self.signings.distance(self.signs)
@@ -44,16 +50,36 @@ class Incumbent:
         if distance < self.distance:
             self.signs, self.distance = signs, distance
 
-    def polish(self, start: Signs, most_cycles: int) -> None:
-        """Look for more cycles among the edges that a good packing leaves unused."""
-        self.offer(
-            self._annealer.run(start, _POLISH_SWEEPS, _COLD, _COLD, most_cycles, self._expired)
-        )
+    def polish(self, signs: Signs, bound: int) -> None:
+        """Rework the long cycles of a good signing, and keep at it if that rivals the best."""
+        steps = len(signs) // _GENES_PER_STEP + 1
+        for step in range(_PERSISTENCE * steps):
+            distance = self.signings.distance(signs)
+            behind = step >= steps and distance > self.distance
+            if behind or distance <= bound or self._expired():
+                break
+            movable = self._within_long_cycles(signs)
+            signs = self._annealer.run(
+                signs, movable, _POLISH_SWEEPS, _WARM, _WARM, len(signs), self._expired
+            )
+        self.offer(signs)
+
+    def _within_long_cycles(self, signs: Signs) -> NDArray[np.bool_]:
+        """The free positions that only some of the longest cycles pass, chosen with noise."""
+        labels = self.signings.cycle_labels(signs)
+        _, cycle, lengths = np.unique(labels, return_inverse=True, return_counts=True)
+        longest = np.argsort(-lengths - _LENGTH_NOISE * self._rng.random(len(lengths)))
+        released = np.zeros(len(lengths), dtype=np.bool_)
+        released[longest[: self._rng.integers(*_RELEASED_CYCLES)]] = True
+        movable: NDArray[np.bool_] = released[cycle] & np.roll(released[cycle], 1)
+        return movable & (self._fixed == FREE)
 
     def anneal(self, start: Signs, sweeps: int, most_cycles: int) -> None:
         """Anneal from `start`, stopping early at a known bound on the cycles."""
         # The more genes, the more ways a broken cycle has to get lost, so the colder it must be.
         hot = 1 / np.log(len(start) + 10)
         self.offer(
-            self._annealer.run(start, sweeps, 1.1 * hot, 0.8 * hot, most_cycles, self._expired)
+            self._annealer.run(
+                start, self._fixed == FREE, sweeps, 1.1 * hot, 0.8 * hot, most_cycles, self._expired
+            )
         )

@@ -15,8 +15,8 @@ _BYTES_PER_CYCLE = 250
 # A whole packing leaves edges unused, so it suits prices that are flatter than the LP's.
 _FLATTENING = 0.7
 # A heavy cycle is worth less, as it leaves less room for others.
-_WEIGHT_PENALTY = 0.6
-_TEMPERATURE = 0.175
+_WEIGHT_PENALTY = 0.5
+_TEMPERATURE = 0.165
 
 
 class CyclePool:
@@ -46,7 +46,7 @@ class CyclePool:
                 low, cycles = limit, found
         return cycles
 
-    def next_support(self, enough: int) -> Floats:
+    def next_support(self) -> Floats:
         """Anneal on, and return the signs that the largest packing on the way asks for."""
-        chosen = self._packer.run(SWEEPS_PER_RUN, _TEMPERATURE, enough, self._expired)
+        chosen = self._packer.run(SWEEPS_PER_RUN, _TEMPERATURE, self._expired)
         return self._graph.sign_support([self._cycles[i] for i in chosen], np.ones(len(chosen)))

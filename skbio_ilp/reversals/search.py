@@ -184,6 +184,5 @@ class SignSearch:
                 self._graph.restrict(fixed)
                 self._pool = CyclePool(self._graph, self._root_weights, self._budget)
                 self._bytes += self._pool.nbytes
-            most_cycles = self._size - self.bound
-            best.polish(rounded(fixed, self._pool.next_support(most_cycles)), most_cycles)
+            best.polish(rounded(fixed, self._pool.next_support()), self.bound)
             self._budget.report(self._describe)

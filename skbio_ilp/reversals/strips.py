@@ -1,7 +1,7 @@
 """Collapsing the strips of an unsigned order.
 
 A strip is a longest run of genes that are neighbours in the target too. Some optimal signing gives
-each strip of three or more its own direction as its sign (Hannenhalli and Pevzner 1996), so it acts
+each strip of three or more its own direction as its sign (Hannenhalli and Pevzner 1995), so it acts
 as one signed gene. So does a strip of two, with one exception: if one unoriented cycle passes both
 its ends, the opposite signs keep the number of cycles and orient the component, which can save a
 hurdle. `Signings` accounts for that, so only single genes are left to branch on.

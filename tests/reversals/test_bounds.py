@@ -128,7 +128,7 @@ def test_the_packer_finds_the_most_disjoint_cycles():
         genes, signs, graph, _ = instance(seed, size=12)
         cycles = graph.light_cycles(np.full(24, 0.01), 1.0, 10**5, never)
         worth = 1.2 - walk_weights(cycles, np.full(24, 0.04))
-        chosen = Packer(cycles, worth, 24).run(2000, 0.2, 99, never)
+        chosen = Packer(cycles, worth, 24).run(2000, 0.2, never)
         rows = np.concatenate([np.frombuffer(cycles[index], np.intc) >> 1 for index in chosen])
         assert len(set(rows)) == len(rows)
         assert len(chosen) == max(count_cycles(genes, s) for s in completions(signs))
@@ -158,3 +158,17 @@ def test_the_search_agrees_with_itself_without_heuristics_or_fixing(monkeypatch)
     monkeypatch.setattr(Incumbent, "polish", lambda *_: None)
     monkeypatch.setattr(search, "_FIXING_SLACK", -np.inf)
     assert [solve(seed) for seed in range(8)] == expected
+
+
+def test_an_empty_pool_packs_nothing():
+    assert len(Packer([], np.zeros(0), 8).run(10, 0.2, never)) == 0
+
+
+def test_polishing_gains_cycles_and_keeps_the_fixed_signs():
+    genes = np.array([0, *np.random.default_rng(0).permutation(100) + 1], np.intc)
+    problem = collapse(genes, capped=True)
+    best = Incumbent(problem, never)
+    before = best.distance
+    best.polish(best.signs, 0)
+    assert best.signings.distance(best.signs) == best.distance < before - 5
+    assert ((best.signs == problem.fixed) | (problem.fixed == FREE)).all()
