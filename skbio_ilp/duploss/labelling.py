@@ -90,10 +90,10 @@ class Labelling:
         """A copy at most doubles a gene family, so few ancestral members need many copies."""
         steps = self.steps
         sizes = np.bincount(steps.families(steps.genes))
-        columns, values, lower = [], [], []
+        columns, values, lower, entries = [], [], [], 0
         for family in np.flatnonzero(sizes >= _SMALLEST_DOUBLING_FAMILY).tolist():
             self._poll()
-            if sum(map(len, columns)) > _MOST_ENTRIES:
+            if entries > _MOST_ENTRIES:
                 break
             members = steps.members(family)
             # Otherwise the rows follow from the tiling.
@@ -104,6 +104,7 @@ class Labelling:
                 columns.append(touching + self.offset)
                 values.append(np.where(steps.copied[touching], per_copy, per_member) / per_copy)
                 lower.append(least / per_copy)
+                entries += len(touching)
         return Rows.from_lists("doubling", columns, values, lower)
 
 

@@ -78,6 +78,14 @@ def test_a_small_difference_between_large_costs_counts():
         assert duploss_distance(*pair, **options) == least_cost(*pair, **options)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_nearly_equal_costs_are_not_rounded_to_one_unit(method):
+    a, b = "2 5 3 7 -5 6 6", "-5 -4 -1 1 -5 1 6 -1 5"
+    pair, costs = (Genome(f"{a} {b}"), Genome(f"{b} {a}")), Costs(lambda length: 1e9 + length, 2e9)
+    result = align_within(*pair, costs, Budget(), inverted=True, method=METHODS[method])
+    assert result.cost == 2e10 + 8
+
+
 @pytest.mark.parametrize("inverted", [False, True])
 @pytest.mark.parametrize("method", METHODS)
 def test_a_directed_branch_agrees_with_exhaustive_search(method, inverted):

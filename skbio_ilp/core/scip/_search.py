@@ -26,6 +26,8 @@ _SETTINGS = {
     "misc/allowstrongdualreds": False,
     "constraints/components/maxprerounds": 0,
     "constraints/components/propfreq": -1,
+    # This takes costs that are nearly multiples of one number for exact ones, and rounds bounds.
+    "misc/scaleobj": False,
     # SCIP's own handler prints, and stays installed after an error.
     "misc/catchctrlc": False,
     # A restart would free the LP that `stop` may be interrupting.
