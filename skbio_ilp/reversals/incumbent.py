@@ -9,6 +9,7 @@ from ._signs import Annealer, Signings
 from .arrays import FREE, MINUS, PLUS, Floats, Signs
 from .strips import Collapsed
 
+_MOST_ANNEALING_WORK = 10**8
 _GENES_PER_STEP = 12
 _PERSISTENCE = 5
 _RELEASED_CYCLES = (12, 32)
@@ -27,6 +28,7 @@ class Incumbent:
 
     def __init__(self, problem: Collapsed, expired: Callable[[], bool]) -> None:
         self._fixed = problem.fixed
+        self._free: NDArray[np.bool_] = problem.fixed == FREE
         self._expired = expired
         self._annealer = Annealer(problem.genes)
         self._rng = np.random.default_rng(0)
@@ -71,15 +73,16 @@ class Incumbent:
         longest = np.argsort(-lengths - _LENGTH_NOISE * self._rng.random(len(lengths)))
         released = np.zeros(len(lengths), dtype=np.bool_)
         released[longest[: self._rng.integers(*_RELEASED_CYCLES)]] = True
-        movable: NDArray[np.bool_] = released[cycle] & np.roll(released[cycle], 1)
-        return movable & (self._fixed == FREE)
+        return released[cycle] & np.roll(released[cycle], 1) & self._free
 
     def anneal(self, start: Signs, sweeps: int, most_cycles: int) -> None:
         """Anneal from `start`, stopping early at a known bound on the cycles."""
+        # A flip can cost a pass over the whole order, which would hold up the LP on a long one.
+        sweeps = min(sweeps, 3 + _MOST_ANNEALING_WORK // (len(start) * int(self._free.sum())))
         # The more genes, the more ways a broken cycle has to get lost, so the colder it must be.
         hot = 1 / np.log(len(start) + 10)
         self.offer(
             self._annealer.run(
-                start, self._fixed == FREE, sweeps, 1.1 * hot, 0.8 * hot, most_cycles, self._expired
+                start, self._free, sweeps, 1.1 * hot, 0.8 * hot, most_cycles, self._expired
             )
         )

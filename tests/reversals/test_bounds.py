@@ -138,7 +138,7 @@ def test_the_packer_finds_the_most_disjoint_cycles():
 def test_branching_alone_finds_the_optimum(monkeypatch, circular):
     # The heuristics solve small orders outright, which would hide a bound that prunes too much.
     monkeypatch.setattr(Incumbent, "anneal", lambda *_: None)
-    monkeypatch.setattr(Incumbent, "polish", lambda *_: None)
+    monkeypatch.setattr(search, "_POOL_SWEEPS", (0,))
     rng = np.random.default_rng(1)
     for trial in range(60):
         sizes = [12] if trial % 2 else [6, 6]
@@ -155,7 +155,7 @@ def test_the_search_agrees_with_itself_without_heuristics_or_fixing(monkeypatch)
 
     expected = [solve(seed) for seed in range(8)]
     monkeypatch.setattr(Incumbent, "anneal", lambda *_: None)
-    monkeypatch.setattr(Incumbent, "polish", lambda *_: None)
+    monkeypatch.setattr(search, "_POOL_SWEEPS", (0,))
     monkeypatch.setattr(search, "_FIXING_SLACK", -np.inf)
     assert [solve(seed) for seed in range(8)] == expected
 
