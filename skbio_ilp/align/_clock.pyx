@@ -1,0 +1,26 @@
+"""Counts the kernels' work, and stops them when the budget is spent."""
+
+cimport cython
+
+cdef long long WORK_BETWEEN_LOOKS = 200_000
+
+
+class Expired(Exception):
+    """The time limit has passed, or Ctrl-C was pressed."""
+
+
+@cython.final
+cdef class Clock:
+    """One unit of `work` is about one cell of a pair table.
+
+    The solver shares out its effort by this count, not by seconds, so that runs repeat exactly.
+    """
+
+    def __init__(self, expired):
+        self.expired = expired
+
+    cdef int look(self) except -1:
+        self.next_look = self.work + WORK_BETWEEN_LOOKS
+        if self.expired():
+            raise Expired
+        return 0

@@ -1,0 +1,18 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from ._problem import Problem
+from .arrays import Ints, Layout
+
+class Join:
+    def __init__(
+        self,
+        problem: Problem,
+        upper_members: list[int],
+        upper: Ints,
+        lower_members: list[int],
+        lower: Ints,
+    ) -> None: ...
+    def best_path(self, low: Ints, high: Ints) -> Layout: ...
+
+def sum_of_pairs(problem: Problem, present: NDArray[np.uint8]) -> float: ...

@@ -1,0 +1,7 @@
+from ._order import Penalties
+from ._problem import Problem
+from .arrays import Floats, Ints
+
+CELL_BYTES: int
+
+def best_paths(problem: Problem, penalties: Penalties, bands: Ints) -> tuple[Floats, Ints]: ...

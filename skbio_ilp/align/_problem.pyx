@@ -1,0 +1,64 @@
+"""An alignment problem, laid out for the kernels."""
+
+from libc.stdlib cimport calloc, free
+
+import numpy as np
+
+
+cdef class Problem:
+    """The sequences and scores of an `Objective`, with its gap tables, pair by pair.
+
+    `gap_tables` maps (sequence with the residues, sequence with the gap) to the tables of inner
+    gaps and of end gaps.
+    """
+
+    def __init__(self, objective, gap_tables, Clock clock):
+        cdef const int[::1] codes = np.concatenate(objective.codes).astype(np.intc)
+        cdef Pair* pair
+        cdef int first, second, at_end, index = 0
+        self.clock = clock
+        self.buffers = [codes]
+        self.count = len(objective.codes)
+        self.pair_count = self.count * (self.count - 1) // 2
+        self.residues = len(codes)
+        self.lengths = np.array(objective.lengths, np.intc)
+        self.offsets = np.cumsum([0, *objective.lengths], dtype=np.intc)
+        self.owner = np.repeat(np.arange(self.count, dtype=np.intc), objective.lengths)
+        self.pair_index = np.zeros((self.count, self.count), np.intc)
+        self.pairs = <Pair*>calloc(self.pair_count, sizeof(Pair))
+        if self.pairs == NULL:
+            raise MemoryError
+        cdef const double* matrix = self.hold(objective.matrix)
+        for first, second in objective.pairs:
+            self.pair_index[first, second] = self.pair_index[second, first] = index
+            pair = &self.pairs[index]
+            index += 1
+            pair.first, pair.second = first, second
+            pair.rows, pair.columns = self.lengths[first], self.lengths[second]
+            pair.first_row = self.total_rows
+            self.total_rows += pair.rows + 1
+            pair.weight = objective.weights[first, second]
+            pair.row_codes = &codes[self.offsets[first]]
+            pair.column_codes = &codes[self.offsets[second]]
+            pair.matrix, pair.letters = matrix, len(objective.matrix)
+            if (first, second) in objective.pair_scores:
+                pair.own_scores = self.hold(objective.pair_scores[first, second])
+            for at_end in range(2):
+                pair.down[at_end] = self.hold_gaps(gap_tables[first, second][at_end])
+                pair.across[at_end] = self.hold_gaps(gap_tables[second, first][at_end])
+
+    def __dealloc__(self):
+        free(self.pairs)
+
+    cdef const double* hold(self, array) except NULL:
+        """Point into an array, and keep it alive."""
+        flat = np.ascontiguousarray(array, np.float64).reshape(-1)
+        cdef const double[::1] values = flat
+        self.buffers.append(flat)
+        return &values[0]
+
+    cdef Gaps hold_gaps(self, table) except *:
+        cdef Gaps gaps
+        gaps.cost, gaps.stride = self.hold(table.cost), table.stride
+        gaps.least_rise, gaps.most_rise = self.hold(table.least_rise), self.hold(table.most_rise)
+        return gaps

@@ -1,0 +1,147 @@
+"""Multiple sequence alignment with arbitrary gap costs."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..core.arguments import brief, check_choice
+from ..core.errors import SolverError
+from ..core.limits import Budget
+from ..core.stats import Stats
+from .gaps import GapCostLike
+from .objective import Objective, make_objective
+from .result import AlignResult
+from .sequences import GAP_CHARACTERS, read_aligned, read_unaligned, spell
+from .solve import METHODS, Solution, solve
+
+
+def multi_align(
+    sequences: Iterable[Any],
+    /,
+    sub_score: Any = (1.0, -1.0),
+    gap_cost: GapCostLike = 2.0,
+    free_ends: bool = True,
+    *,
+    ids: Iterable[str] | None = None,
+    weights: ArrayLike | None = None,
+    pair_scores: Mapping[tuple[int, int], ArrayLike] | None = None,
+    end_gap_cost: GapCostLike | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+    memory_limit: float | str | None = None,
+    progress: bool = False,
+) -> AlignResult:
+    """Find the multiple alignment with the highest sum-of-pairs score, and prove it.
+
+    Parameters
+    ----------
+    sequences : iterable of str, scikit-bio sequences, or Biopython Seq or SeqRecord
+        Two or more. Gaps in them are ignored.
+    sub_score : (match, mismatch), str or substitution matrix
+        A matrix of scikit-bio or Biopython, or its name, such as ``"BLOSUM62"``.
+    gap_cost : float, (open, extend), callable or PositionalGapCost
+        A gap of length L costs ``gap_cost * L``, ``open + extend * L`` or ``gap_cost(L)``. The
+        function may have any shape, but no negative values.
+    free_ends : bool
+        Whether the first and the last gap of a pair are free when they lie at its ends.
+    ids : iterable of str, optional
+        By default the sequences' own ids, or their indices.
+    weights : array_like, optional
+        A symmetric matrix; ``weights[i, j]`` multiplies the whole score of that pair.
+    pair_scores : mapping, optional
+        ``pair_scores[i, j][x, y]`` replaces `sub_score` for residue x of sequence i against
+        residue y of sequence j.
+    end_gap_cost : as `gap_cost`, optional
+        What end gaps cost when they are not free; by default `gap_cost`.
+    method : {"auto", "search", "branch-and-cut"}
+        How to close the proof. Each gives the same score.
+    time_limit : float, optional
+        Seconds after which to return the best alignment so far, with its bound.
+    memory_limit : int or str, optional
+        Bytes, or a size such as ``"2G"``, for the solver's tables; by default 4 GB.
+    progress : bool
+        Whether to show the score and the bound on standard error.
+
+    Returns
+    -------
+    AlignResult
+
+    Examples
+    --------
+    >>> result = multi_align(["GATCACA", "GATACA", "GTTACA"], gap_cost=(2, 1), free_ends=False)
+    >>> result.rows, result.score, result.optimal
+    (('GATCACA', 'GAT-ACA', 'GTT-ACA'), 8.0, True)
+    """
+    with Budget(time_limit, memory_limit, progress) as budget:
+        check_choice("method", method, METHODS)
+        records, names = read_unaligned(sequences, ids)
+        objective = make_objective(
+            records, sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores
+        )
+        solution = solve(objective, method, budget)
+        score = _checked_score(objective, solution)
+    stats = dict(solution.stats, seconds=budget.elapsed)
+    if not solution.optimal:
+        stats["stopped_by"] = budget.stopped_by
+    return budget.finish(
+        AlignResult(
+            ids=names,
+            rows=spell(records, solution.layout),
+            score=score,
+            bound=score if solution.optimal else max(score, solution.bound),
+            optimal=solution.optimal,
+            stats=Stats(stats),
+            _kind=next((record.kind for record in records if record.kind), None),
+            _metadata=tuple(record.metadata for record in records),
+        )
+    )
+
+
+def align_score(
+    alignment: Any,
+    sub_score: Any = (1.0, -1.0),
+    gap_cost: GapCostLike = 2.0,
+    free_ends: bool = True,
+    *,
+    weights: ArrayLike | None = None,
+    pair_scores: Mapping[tuple[int, int], ArrayLike] | None = None,
+    end_gap_cost: GapCostLike | None = None,
+    gap_chars: str = GAP_CHARACTERS,
+) -> float:
+    """The sum-of-pairs score of an alignment, as `multi_align` defines it.
+
+    Parameters
+    ----------
+    alignment : TabularMSA, iterable of aligned rows, (AlignPath, sequences) or AlignResult
+    sub_score, gap_cost, free_ends, weights, pair_scores, end_gap_cost
+        As for `multi_align`.
+    gap_chars : str
+        The characters that stand for a gap.
+
+    Examples
+    --------
+    >>> align_score(["GATTACA", "GA--ACA"], gap_cost=lambda length: length**2)
+    1.0
+    """
+    if not isinstance(gap_chars, str) or not gap_chars.isascii():
+        raise TypeError(f"gap_chars must be ASCII text, not {brief(gap_chars)}")
+    records, layout = read_aligned("alignment", alignment, gap_chars)
+    objective = make_objective(
+        records, sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores
+    )
+    return objective.score(layout)
+
+
+def _checked_score(objective: Objective, solution: Solution) -> float:
+    layout = solution.layout
+    if layout.sum(axis=1).tolist() != objective.lengths or not layout.any(axis=0).all():
+        raise SolverError("the solver's answer is not an alignment of the sequences")
+    score = objective.score(layout)
+    if solution.score is not None and not math.isclose(score, solution.score, abs_tol=1e-5):
+        raise SolverError(
+            f"the solver's alignment scores {score}, not {solution.score}; "
+            "does the gap cost always give the same value for the same gap?"
+        )
+    return score

@@ -1,0 +1,15 @@
+"""The arrays that pass between the parts of the aligner."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.intc]
+Longs: TypeAlias = NDArray[np.int64]
+# An alignment: by sequence and column, whether a residue stands there.
+Layout: TypeAlias = NDArray[np.bool_]
+
+# Next to larger scores or costs, double precision would lose ordinary ones.
+LARGEST_VALUE = 1e9

@@ -1,0 +1,120 @@
+"""Good alignments without proof: progressive alignment, then refinement."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._join import Join
+from ._problem import Problem
+from .arrays import Floats, Ints, Layout
+from .bands import Grid, around
+from .incumbent import Incumbent
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """An alignment of some of the sequences."""
+
+    members: list[int]
+    layout: Layout
+
+
+class Heuristic:
+    def __init__(self, problem: Problem, grid: Grid, incumbent: Incumbent) -> None:
+        self._problem, self._grid, self._incumbent = problem, grid, incumbent
+        self._count = len(grid.lengths)
+        self._splits: list[list[int]] = [[s] for s in range(self._count)]
+
+    def build(self, places: Ints, similarity: Floats, radius: int) -> Layout:
+        """Merge the most similar groups first, near the path of their most similar pair."""
+        lengths = self._grid.lengths
+        groups = {s: Group([s], np.ones((1, length), bool)) for s, length in enumerate(lengths)}
+        self._splits = [[s] for s in range(self._count)]
+        for kept, merged in _average_linkage(similarity):
+            upper, lower = groups[kept], groups.pop(merged)
+            between = similarity[np.ix_(upper.members, lower.members)]
+            i, j = np.unravel_index(np.argmax(between), between.shape)
+            s, t = upper.members[i], lower.members[j]
+            behind = places[self._grid.offsets[s] : self._grid.offsets[s + 1], t] // 2
+            residue_columns = np.append(np.flatnonzero(lower.layout[j]), lower.layout.shape[1])
+            path = np.append(residue_columns[behind], residue_columns[-1])[
+                _counts(upper.layout)[:, i]
+            ]
+            groups[kept] = self._join(upper, lower, path, radius)
+            if len(groups) > 2:
+                self._splits.append(groups[kept].members)
+        layout = _in_order(groups[0])
+        self._incumbent.offer(layout)
+        return layout
+
+    def refine(self, layout: Layout, radius: int) -> Layout:
+        """Realign the two sides of each branch of the guide tree, until none gains."""
+        score, unchanged, turn = self._incumbent.score_of(layout), 0, 0
+        while unchanged < len(self._splits):
+            candidate = self.realign(layout, self._splits[turn % len(self._splits)], radius)
+            new_score = self._incumbent.offer(candidate)
+            unchanged = 1 if new_score > score + 1e-9 * abs(score) else unchanged + 1
+            if new_score >= score:
+                layout, score = candidate, new_score
+            turn += 1
+        return layout
+
+    def realign(self, layout: Layout, members: list[int], radius: int) -> Layout:
+        others = sorted(set(range(self._count)) - set(members))
+        in_upper, in_lower = layout[members].any(axis=0), layout[others].any(axis=0)
+        path = np.append((np.cumsum(in_lower) - in_lower)[in_upper], in_lower.sum())
+        upper = Group(members, layout[members][:, in_upper])
+        return _in_order(
+            self._join(upper, Group(others, layout[others][:, in_lower]), path, radius)
+        )
+
+    def _join(self, upper: Group, lower: Group, path: np.ndarray, radius: int) -> Group:
+        join = Join(
+            self._problem,
+            upper.members,
+            _counts(upper.layout),
+            lower.members,
+            _counts(lower.layout),
+        )
+        from_upper, from_lower = join.best_path(*around(path, lower.layout.shape[1], radius))
+        layout = np.zeros((len(upper.members) + len(lower.members), len(from_upper)), bool)
+        layout[: len(upper.members), from_upper] = upper.layout
+        layout[len(upper.members) :, from_lower] = lower.layout
+        return Group(upper.members + lower.members, layout)
+
+
+def consensus(grid: Grid, places: Ints) -> Layout:
+    """Put residues that have equally many before them into one column.
+
+    That is an alignment for any pairwise paths, and theirs if they agree.
+    """
+    owner = np.repeat(np.arange(len(grid.lengths)), grid.lengths)
+    before = np.arange(len(owner)) - grid.offsets[owner] + (places // 2).sum(axis=1)
+    distinct, columns = np.unique(before, return_inverse=True)
+    layout = np.zeros((len(grid.lengths), len(distinct)), bool)
+    layout[owner, columns] = True
+    return layout
+
+
+def _counts(layout: Layout) -> Ints:
+    counts = np.zeros((layout.shape[1] + 1, len(layout)), np.intc)
+    np.cumsum(layout.T, axis=0, out=counts[1:])
+    return counts
+
+
+def _in_order(group: Group) -> Layout:
+    return group.layout[np.argsort(group.members)]
+
+
+def _average_linkage(similarity: Floats) -> Iterator[tuple[int, int]]:
+    """Pairs of groups to merge; a group goes by its first member."""
+    between, sizes = similarity.copy(), np.ones(len(similarity))
+    np.fill_diagonal(between, -np.inf)
+    for _ in range(len(similarity) - 1):
+        kept, merged = sorted(map(int, np.unravel_index(np.argmax(between), between.shape)))
+        total = sizes[kept] + sizes[merged]
+        mean = (sizes[kept] * between[kept] + sizes[merged] * between[merged]) / total
+        between[kept], between[:, kept], sizes[kept] = mean, mean, total
+        between[merged], between[:, merged] = -np.inf, -np.inf
+        yield kept, merged

@@ -1,0 +1,87 @@
+"""Substitution scores, and sequences as indices into them."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..core.arguments import brief, check_number, listing
+from ..core.errors import InputError
+from .arrays import LARGEST_VALUE, Floats, Ints
+from .sequences import Record
+
+# What plain text is scored as, in this order, when the matrix lacks the letter itself.
+_STAND_INS = {"U": "X", "O": "X", "J": "X", "B": "X", "Z": "X", "*": "X"}
+_NUCLEOTIDE_STAND_INS = {"U": "T", "T": "U", "X": "N"}
+_NUCLEOTIDE_CODES = frozenset("ACGTURYSWKMBDHVN")
+
+
+def encode(records: Sequence[Record], sub_score: Any) -> tuple[list[Ints], Floats]:
+    """Each sequence's codes, and the matrix that they index."""
+    letters = sorted(set().union(*(record.letters for record in records)))
+    if isinstance(sub_score, tuple | list | np.ndarray) and not hasattr(sub_score, "alphabet"):
+        if np.shape(sub_score) != (2,):
+            raise InputError(f"sub_score must be (match, mismatch), not {brief(sub_score)}")
+        match, mismatch = (check_number("each value of sub_score", score) for score in sub_score)
+        matrix = np.where(np.eye(len(letters), dtype=bool), match, mismatch)
+    else:
+        alphabet, scores = _matrix(sub_score)
+        rows = [_row_of(letter, alphabet, records) for letter in letters]
+        matrix = scores[np.ix_(rows, rows)]
+    check_values("sub_score", matrix)
+    code_of = np.zeros(128, np.intc)
+    code_of[[ord(letter) for letter in letters]] = range(len(letters))
+    return [code_of[np.frombuffer(record.letters.encode(), np.uint8)] for record in records], matrix
+
+
+def check_values(name: str, values: Floats) -> None:
+    wrong = values[~(np.abs(values) <= LARGEST_VALUE)]
+    if len(wrong):
+        raise InputError(
+            f"{name} must hold finite numbers of size at most {LARGEST_VALUE:g}, not {wrong[0]}"
+        )
+
+
+def _matrix(sub_score: Any) -> tuple[list[Any], Floats]:
+    if isinstance(sub_score, str):
+        sub_score = _named_matrix(sub_score)
+    if not hasattr(sub_score, "alphabet"):
+        raise TypeError(
+            "sub_score must be (match, mismatch), a matrix's name, or a scikit-bio or Biopython "
+            f"substitution matrix, not {brief(sub_score)}"
+        )
+    alphabet = list(sub_score.alphabet)
+    scores = np.array(getattr(sub_score, "scores", sub_score), np.float64)
+    if scores.shape != (len(alphabet), len(alphabet)):
+        raise InputError(f"sub_score must be a square matrix, not one of shape {scores.shape}")
+    return alphabet, scores
+
+
+@cache
+def _named_matrix(name: str) -> Any:
+    # Biopython has all of scikit-bio's matrices, and loads much faster.
+    from Bio.Align import substitution_matrices
+
+    names = substitution_matrices.load()
+    if name.upper() not in names:
+        raise InputError(f"sub_score {name!r} is no known matrix; use one of {listing(names, 50)}")
+    return substitution_matrices.load(name.upper())
+
+
+def _row_of(letter: str, alphabet: list[Any], records: Sequence[Record]) -> int:
+    """scikit-bio's own types follow its rule, the wildcard; text also has its case folded."""
+    kind = next((record.kind for record in records if record.kind), None)
+    if kind is not None:
+        choices = [letter, getattr(kind, "wildcard_char", None)]
+    else:
+        stand_ins = _NUCLEOTIDE_STAND_INS if set(alphabet) <= _NUCLEOTIDE_CODES else _STAND_INS
+        choices = [letter, letter.upper(), stand_ins.get(letter.upper())]
+    for choice in choices:
+        if choice in alphabet:
+            return alphabet.index(choice)
+    index, record = next(item for item in enumerate(records) if letter in item[1].letters)
+    raise InputError(
+        f"sub_score has no score for {letter!r}, residue {record.letters.index(letter) + 1} of "
+        f"sequence {record.id or index!r}"
+    )

@@ -1,0 +1,109 @@
+"""Time limits, the memory budget, Ctrl-C and errors in users' functions."""
+
+import os
+import signal
+
+import numpy as np
+import pytest
+
+from skbio_ilp import PositionalGapCost, SolverError, align_score, multi_align
+from skbio_ilp.align import cuts
+from skbio_ilp.core.limits import Budget
+
+from . import oracle
+
+METHODS = ["search", "branch-and-cut"]
+SCORING = {"sub_score": (3, -2), "gap_cost": (4, 1), "free_ends": False}
+HARD = oracle.random_sequences(np.random.default_rng(1), [150] * 7, "ACGT")
+
+
+def assert_valid_but_unproven(result, sequences, stopped_by):
+    assert [row.replace("-", "") for row in result.rows] == sequences
+    assert result.score == align_score(result.rows, **SCORING) < result.bound
+    assert (result.optimal, result.stats["stopped_by"]) == (False, stopped_by)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("time_limit", [0, 0.2])
+def test_a_time_limit_gives_the_best_so_far(method, time_limit):
+    result = multi_align(HARD, **SCORING, method=method, time_limit=time_limit)
+    assert_valid_but_unproven(result, HARD, "time limit")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_bound_holds_wherever_the_time_runs_out(method, monkeypatch):
+    sequences = oracle.random_sequences(np.random.default_rng(2), [28] * 4, "ACGT")
+    best = multi_align(sequences, **SCORING).score
+    outcomes = set()
+    for looks in range(25, 60, 2):
+        answers = iter([False] * looks)
+        monkeypatch.setattr(Budget, "expired", lambda _, answers=answers: next(answers, True))
+        result = multi_align(sequences, **SCORING, method=method)
+        assert result.score <= best <= result.bound
+        assert result.optimal == (result.score == result.bound)
+        outcomes.add(result.bound)
+    assert len(outcomes) > 1
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_memory_limit_gives_the_best_so_far(method):
+    result = multi_align(HARD, **SCORING, method=method, memory_limit="2M")
+    assert_valid_but_unproven(result, HARD, "memory limit")
+
+
+def test_a_positional_table_over_the_budget_is_not_built():
+    gap_cost = PositionalGapCost(lambda _row, start, stop, _gap_row: 4 + stop - start)
+    result = multi_align(HARD, **{**SCORING, "gap_cost": gap_cost}, memory_limit="1M")
+    assert_valid_but_unproven(result, HARD, "memory limit")
+
+
+def test_ctrl_c_in_a_kernel_raises_with_the_best_so_far():
+    previous = signal.signal(signal.SIGALRM, lambda *_: os.kill(os.getpid(), signal.SIGINT))
+    signal.setitimer(signal.ITIMER_REAL, 0.3)
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            multi_align(HARD, **SCORING)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    assert_valid_but_unproven(caught.value.result, HARD, "interrupt")
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_ctrl_c_in_scip_raises_with_the_best_so_far(monkeypatch):
+    pressed = []
+
+    def press_once(model, spread):
+        if not pressed:
+            pressed.append(os.kill(os.getpid(), signal.SIGINT))
+        return cuts.order_cuts(model, spread)
+
+    monkeypatch.setitem(cuts.FAMILIES, "order", press_once)
+    sequences = [sequence[:40] for sequence in HARD[:5]]
+    with pytest.raises(KeyboardInterrupt) as caught:
+        multi_align(sequences, **SCORING, method="branch-and-cut")
+    assert_valid_but_unproven(caught.value.result, sequences, "interrupt")
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("wrap", [lambda function: function, PositionalGapCost])
+def test_an_error_in_a_gap_function_reaches_the_caller(method, wrap):
+    def broken(*_):
+        raise ZeroDivisionError("mine")
+
+    with pytest.raises(ZeroDivisionError, match="mine"):
+        multi_align(["ACGT", "AGT", "ACT"], gap_cost=wrap(broken), method=method)
+
+
+def test_the_check_catches_a_gap_cost_that_changes():
+    calls = iter(range(10**6))
+    with pytest.raises(SolverError, match="same value"):
+        multi_align(["ACGT", "AT"], (9, -9), PositionalGapCost(lambda *_: next(calls)), False)
+
+
+def test_silent_unless_asked(capfd):
+    multi_align(HARD, **SCORING, time_limit=0.1)
+    assert capfd.readouterr() == ("", "")
+    multi_align(HARD, **SCORING, time_limit=0.1, progress=True)
+    out, err = capfd.readouterr()
+    assert out == ""
+    assert "at most" in err
