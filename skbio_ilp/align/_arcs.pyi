@@ -1,7 +1,11 @@
-from ._order import Penalties
+import numpy as np
+
+from ._penalties import Penalties
 from ._suffixes import Suffixes
-from .arrays import Floats, Longs
+from .arrays import Arcs
+
+ARC: np.dtype[np.void]
 
 def surviving_arcs(
     suffixes: Suffixes, penalties: Penalties, cap: float, most: int
-) -> tuple[Longs, Floats] | None: ...
+) -> Arcs | None: ...

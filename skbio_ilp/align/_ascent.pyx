@@ -4,13 +4,17 @@ cimport cython
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport int64_t
 
+from copy import copy
+
 import numpy as np
 
-from ._order cimport Penalties, Triple, key_of, triple_of
+from ._penalties cimport Penalties, Triple, key_of, triple_of
 from ._problem cimport Problem
 
+from ._forks import Forks
+
 # The first step, in typical score differences, and the steps after which it has halved.
-cdef double FIRST_SIZE = 0.14, HALVING_STEPS = 100
+cdef double FIRST_SIZE = 0.16, HALVING_STEPS = 70
 # The share of the newest subgradient in the direction; it falls to the second value.
 cdef double FIRST_SHARE = 0.3, LEAST_SHARE = 0.05
 
@@ -21,21 +25,32 @@ cdef class Ascent:
 
     cdef readonly Penalties penalties
     cdef readonly int steps
+    cdef object forks
     cdef Problem problem
     cdef double unit
     cdef Py_ssize_t most
     cdef double[::1] direction
     cdef int[::1] own_place
 
-    def __init__(self, Problem problem, double unit, Py_ssize_t most):
+    def __init__(self, Problem problem, double unit, Py_ssize_t most, bint forks):
         self.problem, self.unit, self.most = problem, unit, most
-        self.penalties = Penalties(problem, np.empty(0, np.int64), np.empty(0))
+        self.penalties = Penalties(problem)
+        self.forks = Forks(problem, most if forks else 0)
         self.direction = np.empty(0)
         index = np.arange(problem.residues) - np.asarray(problem.offsets)[np.asarray(problem.owner)]
         self.own_place = (2 * index + 1).astype(np.intc)
 
-    def __len__(self):
-        return len(self.direction)
+    @property
+    def recent_places(self):
+        """By residue and sequence, its place at each of the last few steps."""
+        return self.forks.recent.reshape(self.problem.residues, self.problem.count, -1)
+
+    def resumed(self, int steps):
+        """A copy that goes on with steps as long as they were after that many."""
+        cdef Ascent twin = Ascent(self.problem, self.unit, self.most, False)
+        twin.penalties, twin.direction, twin.forks = self.penalties, self.direction, copy(self.forks)
+        twin.steps = steps
+        return twin
 
     def step(self, const int[:, ::1] places):
         """Move `penalties`, given the best paths under the present ones."""
@@ -74,7 +89,8 @@ cdef class Ascent:
             keys[kept], direction[kept] = keys[i], direction[i]
             kept += multipliers[kept] > 0
         self.problem.clock.tick(2 * size)
-        self.penalties = Penalties(self.problem, keys[:kept], multipliers[:kept])
+        self.forks.step(places, share, length)
+        self.penalties = Penalties(self.problem, keys[:kept], multipliers[:kept], self.forks.pool)
         self.direction = direction[:kept]
 
     cdef inline bint not_after(self, const int[:, ::1] places, int x, int y) noexcept:

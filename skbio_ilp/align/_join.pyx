@@ -171,6 +171,7 @@ def sum_of_pairs(Problem problem, const unsigned char[:, ::1] present):
     cdef double score = 0
     cdef int index, i, row, column, down, across
     cdef bint has_first, has_second
+    problem.clock.work += problem.pair_count * present.shape[1] // 4
     for index in range(problem.pair_count):
         pair = &problem.pairs[index]
         row = column = down = across = 0

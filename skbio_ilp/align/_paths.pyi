@@ -1,4 +1,4 @@
-from ._order import Penalties
+from ._penalties import Penalties
 from ._problem import Problem
 from .arrays import Floats, Ints
 

@@ -16,7 +16,7 @@ import numpy as np
 from ._level cimport Level, State, nodes_of
 from ._memory cimport resized
 from ._nodes cimport Node, Nodes
-from ._order cimport Penalties
+from ._penalties cimport Penalties
 from ._problem cimport Problem
 from ._slack cimport Slack
 from ._suffixes cimport Suffixes

@@ -1,5 +1,6 @@
 cimport cython
 
+from ._penalties cimport Fork, ResidueSet
 from ._problem cimport Problem
 
 
@@ -12,9 +13,9 @@ cdef struct Trigger:
     double multiplier
 
 
-# A multiplier that falls due if the column holds two sequences and lacks a third.
+# A multiplier that falls due if the column holds two sequences and lacks two others.
 cdef struct Charge:
-    int holds, also_holds, lacks
+    int holds, also_holds, lacks, also_lacks
     double multiplier
 
 
@@ -23,6 +24,9 @@ cdef class Slack:
     cdef Problem problem
     cdef Py_ssize_t[::1] starts
     cdef Trigger* triggers
+    # The forks that have each residue as `a`, or among `these`.
+    cdef const Fork[::1] forks
+    cdef Py_ssize_t[::1] fork_starts, fork_indices
     # What the next column may be charged: `alone[s]` for holding sequence s, and `charges`,
     # filed under the last sequence that each one mentions.
     cdef double[::1] alone
@@ -32,7 +36,12 @@ cdef class Slack:
 
     cdef void add(self, int placed, int behind, bint behind_after, int ahead, bint ahead_after,
                   double multiplier) noexcept
+    cdef int index_forks(self) except -1
     cdef int move_to(self, const int* point) except -1
+    cdef void charge_orders(self, const int* point, int s, int residue) noexcept
+    cdef void charge_forks(self, const int* point, int s, int residue) noexcept
+    cdef int next_in(self, const int* point, ResidueSet residues) noexcept
+    cdef void charge(self, int holds, int also_holds, int lacks, int also_lacks, double multiplier) noexcept
 
     cdef inline double due(self, int sequence, const char* column) noexcept:
         """What is settled by deciding `sequence`, after the sequences before it."""
@@ -40,6 +49,8 @@ cdef class Slack:
         cdef const Charge* charge = &self.charges[sequence * self.stride]
         cdef int i
         for i in range(self.counts[sequence]):
-            if column[charge[i].holds] & column[charge[i].also_holds] & ~column[charge[i].lacks]:
-                total += charge[i].multiplier
+            total += charge[i].multiplier * (
+                column[charge[i].holds] & column[charge[i].also_holds]
+                & ~(column[charge[i].lacks] | column[charge[i].also_lacks])
+            )
         return total

@@ -6,7 +6,7 @@ from libc.stdlib cimport free
 import numpy as np
 
 from ._memory cimport resized
-from ._order cimport Penalties
+from ._penalties cimport Penalties
 from ._problem cimport Pair, Problem
 from ._sweep cimport Cell, Sweep, best_of, larger
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from ._order cimport Penalties
+from ._penalties cimport Penalties
 from ._problem cimport Pair, Problem
 
 

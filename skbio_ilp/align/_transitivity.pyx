@@ -6,12 +6,13 @@ B is matched with one of C: x(a, B) + x(a, C) - x(B, C) <= 1.
 
 import numpy as np
 
+from ._clock cimport Clock
 from ._spread cimport Spread
 
 cdef double NO_FLOW = 1e-9
 
 
-def violated_transitivities(Spread spread, double least):
+def violated_transitivities(Spread spread, double least, Clock clock=None):
     """(violation, a, B, C) of the most violated inequality for each a and two other sequences."""
     cdef Py_ssize_t most = 2 + 2 * np.diff(spread.starts).max(), a, s, t, i, j, split, size
     cdef Py_ssize_t[::1] residues = np.empty(most, np.intp)
@@ -20,6 +21,8 @@ def violated_transitivities(Spread spread, double least):
     cdef double total, violation
     found = []
     for a in range(spread.residues):
+        if clock is not None:
+            clock.tick(20 * spread.count * spread.count)
         for s in range(spread.count):
             for t in range(s + 1, spread.count):
                 # Node 0 is the source and node 1 the sink; a's partners in s and in t follow.

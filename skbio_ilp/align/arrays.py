@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intc]
 Longs: TypeAlias = NDArray[np.int64]
+# Records of the kernel type `Arc`.
+Arcs: TypeAlias = NDArray[np.void]
 # An alignment: by sequence and column, whether a residue stands there.
 Layout: TypeAlias = NDArray[np.bool_]
 

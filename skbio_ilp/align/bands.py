@@ -37,6 +37,20 @@ class Grid:
         return np.concatenate(bands, axis=1)
 
 
+def halves(bands: Ints, rows: slice, row: int, column: int) -> list[Ints]:
+    """Split a pair's `rows` by whether its path leaves `row` by `column` or later.
+
+    The list is empty if that would not leave a path, and fewer cells, on each side.
+    """
+    low, high = bands[:, rows]
+    if not (low[row + 1] <= column < high[row]):
+        return []
+    left, right = bands.copy(), bands.copy()
+    left[1, rows][: row + 1] = np.minimum(high[: row + 1], column)
+    right[0, rows][row + 1 :] = np.maximum(low[row + 1 :], column + 1)
+    return [left, right]
+
+
 def around(path: np.ndarray, columns: int, radius: int) -> Ints:
     """The band within `radius` rows and columns of a path that leaves row r at ``path[r]``."""
     rows = np.arange(len(path))

@@ -1,74 +1,109 @@
 """Closes the proof in SCIP, on the arcs that the Lagrangian bound leaves."""
 
+import math
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
 from ..core.limits import Budget
 from ..core.scip.branch_cut import Point, Rows, branch_and_cut, model_bytes
 from ._arcs import surviving_arcs
+from ._clock import Expired
+from ._reduce import consistent_arcs
+from .arrays import Arcs
 from .cuts import FAMILIES
 from .incumbent import Incumbent
 from .model import Model
 from .relaxation import Relaxation
 
-_FIRST_ARCS_PER_ROW = 4
+# The LPs are slow, so a part with more arcs than this is split first.
+_EASY_ARCS_PER_ROW, _EASY_ARCS = 2, 1000
+_MOST_OPEN_PARTS = 12
 _GROWTH = 4
+_BEFORE_REDUCTION = 8
 _ENTRIES_PER_ARC = 20
 _ROUNDING = 1e-9
 
 
-def close_by_cuts(
-    relaxation: Relaxation, incumbent: Incumbent, budget: Budget, families: Collection[str]
-) -> dict[str, Any]:
-    """Solve over ever more arcs, until those left out cannot be in a better alignment.
+class BranchAndCut:
+    def __init__(self, incumbent: Incumbent, budget: Budget, families: Collection[str]) -> None:
+        self._incumbent, self._budget, self._families = incumbent, budget, families
+        self._open_bound = -math.inf
+        self.stats: dict[str, Any] = {"splits": 0, "models": 0, "nodes": 0, "cuts": Counter()}
 
-    A small model is quick, and the better incumbent that it finds keeps the next one small.
-    """
-    stats: dict[str, Any] = {"models": 0, "nodes": 0, "cuts": Counter()}
-    most = _FIRST_ARCS_PER_ROW * int(relaxation.grid.starts[-1])
-    while not incumbent.proven and not budget.expired():
-        if model_bytes(most, most, _ENTRIES_PER_ARC * most) > budget.memory:
-            raise MemoryError
-        needed = relaxation.bound - incumbent.target
-        cap, model = _reduced_model(relaxation, needed, most)
-        most *= _GROWTH
-        if model is None:
-            continue
+    def close(self, whole: Relaxation, tighten: Callable[[Relaxation], None]) -> None:
+        """Split the alignments into parts with few arcs, depth first, and solve each."""
+        parts, easy = [whole], _EASY_ARCS_PER_ROW * int(whole.grid.starts[-1]) + _EASY_ARCS
+        while parts:
+            part = parts.pop()
+            self._open_bound = max((other.bound for other in parts), default=-math.inf)
+            self._limit(part.bound)
+            tighten(part)
+            if part.room < 0:
+                continue
+            is_large = _reduced_arcs(part, part.room, easy)[0] is None
+            halves = part.split() if is_large and len(parts) < _MOST_OPEN_PARTS else []
+            if halves:
+                parts += sorted(halves, key=lambda half: half.bound)
+                self.stats["splits"] += 1
+            else:
+                self._solve(part, easy)
+        self._incumbent.limit(-math.inf)
 
-        def separate(point: Point, model: Model = model) -> list[Rows]:
-            spread = model.spread(point)
-            return [FAMILIES[name](model, spread) for name in families]
+    def _limit(self, bound: float) -> None:
+        self._incumbent.limit(max(bound, self._open_bound))
 
-        outcome = branch_and_cut(
-            -model.scores,
-            model.flow_rows(),
-            separate,
-            budget,
-            cutoff=-incumbent.score,
-            step=incumbent.step,
-            describe=lambda cost, _: f"score {-cost:g}, at most {incumbent.bound:g}",
-        )
-        if outcome.solution is not None:
-            incumbent.offer(model.layout(outcome.solution))
-        inside = -float("inf") if outcome.finished else -outcome.bound
-        incumbent.limit(inside if cap == needed else max(inside, relaxation.bound - cap))
-        stats["models"] += 1
-        stats["arcs"] = len(model.scores)
-        stats["nodes"] += outcome.stats["nodes"]
-        stats["cuts"].update(outcome.stats["cuts"])
-        if not outcome.finished:
-            break
-    return {**stats, "cuts": dict(stats["cuts"])}
+    def _solve(self, part: Relaxation, most: int) -> None:
+        """Solve over ever more arcs, until those left out cannot be in a better alignment.
+
+        A small model is quick, and the better incumbent that it finds keeps the next one small.
+        """
+        searched = -math.inf
+        while searched < part.room >= 0:
+            if model_bytes(most, most, _ENTRIES_PER_ARC * most) > self._budget.memory:
+                raise MemoryError
+            room = part.room
+            for share in (1, 0.7, 0.5, 0.3, 0.2, 0.1, 0.03):
+                arcs, cap = _reduced_arcs(part, share * room, most)
+                if arcs is not None:
+                    self._solve_arcs(part, arcs, -math.inf if cap == room else part.bound - cap)
+                    searched = cap
+                    break
+            most *= _GROWTH
+
+    def _solve_arcs(self, part: Relaxation, arcs: Arcs, bound_outside: float) -> None:
+        if len(set(arcs["pair"])) == len(part.grid.pairs):
+            incumbent, model = self._incumbent, Model(part.grid, arcs)
+
+            def separate(point: Point) -> list[Rows]:
+                spread = model.spread(point)
+                return [FAMILIES[name](model, spread) for name in self._families]
+
+            outcome = branch_and_cut(
+                -model.scores,
+                model.flow_rows(),
+                separate,
+                self._budget,
+                cutoff=-incumbent.score,
+                step=incumbent.step,
+                describe=lambda cost, _: f"score {-cost:g}, at most {incumbent.bound:g}",
+            )
+            if outcome.solution is not None:
+                incumbent.offer(model.layout(outcome.solution))
+            self.stats["models"] += 1
+            self.stats["nodes"] += outcome.stats["nodes"]
+            self.stats["cuts"].update(outcome.stats["cuts"])
+            if not outcome.finished:
+                self._limit(max(-outcome.bound, bound_outside))
+                raise Expired
+        self._limit(bound_outside)
 
 
-def _reduced_model(relaxation: Relaxation, cap: float, most: int) -> tuple[float, Model | None]:
-    """The model of the alignments that lose at most `cap`, or less if that takes too many arcs."""
-    suffixes, cap = relaxation.suffixes(cap)
-    margin = _ROUNDING * (1 + abs(relaxation.bound))
-    for _ in range(16):
-        arcs = surviving_arcs(suffixes, relaxation.penalties, cap + margin, most)
-        if arcs is not None:
-            return cap, Model(relaxation.grid, *arcs)
-        cap *= 0.75
-    return cap, None
+def _reduced_arcs(part: Relaxation, cap: float, most: int) -> tuple[Arcs | None, float]:
+    """The arcs that lose at most the cap returned, or None if there are over `most`."""
+    suffixes, cap = part.suffixes(cap)
+    loss = cap + _ROUNDING * (1 + abs(part.bound))
+    arcs = surviving_arcs(suffixes, part.penalties, loss, _BEFORE_REDUCTION * most)
+    if arcs is not None:
+        arcs = consistent_arcs(suffixes, part.penalties, arcs, part.bound - loss)
+    return (arcs if arcs is not None and len(arcs) <= most else None), cap

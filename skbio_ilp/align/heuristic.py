@@ -11,6 +11,10 @@ from .arrays import Floats, Ints, Layout
 from .bands import Grid, around
 from .incumbent import Incumbent
 
+_RADIUS = 5
+# A smaller share of the score may be rounding.
+_LEAST_GAIN = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class Group:
@@ -48,19 +52,36 @@ class Heuristic:
         self._incumbent.offer(layout)
         return layout
 
-    def refine(self, layout: Layout, radius: int) -> Layout:
+    def refine(self, layout: Layout, radius: int = _RADIUS) -> None:
         """Realign the two sides of each branch of the guide tree, until none gains."""
         score, unchanged, turn = self._incumbent.score_of(layout), 0, 0
         while unchanged < len(self._splits):
-            candidate = self.realign(layout, self._splits[turn % len(self._splits)], radius)
-            new_score = self._incumbent.offer(candidate)
-            unchanged = 1 if new_score > score + 1e-9 * abs(score) else unchanged + 1
-            if new_score >= score:
-                layout, score = candidate, new_score
-            turn += 1
-        return layout
+            candidate = self._realign(layout, self._splits[turn % len(self._splits)], radius)
+            layout, new_score = self._blend(layout, score, candidate)
+            self._incumbent.offer(layout)
+            unchanged = 1 if new_score > score else unchanged + 1
+            score, turn = new_score, turn + 1
+        self._incumbent.offer(self._blend(self._incumbent.layout, self._incumbent.score, layout)[0])
 
-    def realign(self, layout: Layout, members: list[int], radius: int) -> Layout:
+    def _blend(self, layout: Layout, score: float, other: Layout) -> tuple[Layout, float]:
+        """Take the other alignment, or those of its stretches between shared points that gain."""
+        whole = self._incumbent.score_of(other)
+        if whole - score > _LEAST_GAIN * abs(score):
+            layout, score, other = other, whole, layout
+        here, there = _counts(layout), _counts(other)
+        _, mine, theirs = np.intersect1d(here.sum(axis=1), there.sum(axis=1), return_indices=True)
+        shared = (here[mine] == there[theirs]).all(axis=1)
+        mine, theirs = mine[shared], theirs[shared]
+        # From the right, so that the columns still to be tried keep their numbers.
+        for i in np.flatnonzero(np.diff(mine) + np.diff(theirs) > 2)[::-1]:
+            stretch = other[:, theirs[i] : theirs[i + 1]]
+            mixed = np.hstack([layout[:, : mine[i]], stretch, layout[:, mine[i + 1] :]])
+            mixed_score = self._incumbent.score_of(mixed)
+            if mixed_score - score > _LEAST_GAIN * abs(score):
+                layout, score = mixed, mixed_score
+        return layout, score
+
+    def _realign(self, layout: Layout, members: list[int], radius: int) -> Layout:
         others = sorted(set(range(self._count)) - set(members))
         in_upper, in_lower = layout[members].any(axis=0), layout[others].any(axis=0)
         path = np.append((np.cumsum(in_lower) - in_lower)[in_upper], in_lower.sum())

@@ -6,22 +6,22 @@ import numpy as np
 
 from ..core.scip.rows import Point, Rows
 from ._spread import Spread
-from .arrays import Floats, Layout, Longs
+from .arrays import Arcs, Floats, Layout, Longs
 from .bands import Grid
 from .heuristic import consensus
 
 _NO_SHARE = 1e-9
+_ENDS = ("pair", "row", "column", "last_row", "last_column")
 
 
 class Model:
-    """`arcs` has rows of (pair, row, column, last row, last column)."""
-
-    def __init__(self, grid: Grid, arcs: Longs, scores: Floats) -> None:
-        self.scores = scores
-        self._grid, self._arcs = grid, arcs
+    def __init__(self, grid: Grid, arcs: Arcs) -> None:
+        self.scores: Floats = arcs["score"]
+        self._grid = grid
+        self._arcs = np.array([arcs[field] for field in _ENDS], np.int64)
         self._owner = np.repeat(np.arange(len(grid.lengths)), grid.lengths)
         self._places_per_sequence = 2 * max(grid.lengths) + 2
-        pair, row, column, last_row, last_column = arcs.T
+        pair, row, column, last_row, last_column = self._arcs
         first, second = np.array(grid.pairs)[pair].T
         sides = [
             self._placements(first, row, last_row, second, column + last_column),
@@ -33,7 +33,7 @@ class Model:
         self._keys, self._placing = keys[order], placing[order]
 
     def flow_rows(self) -> list[Rows]:
-        pair, row, column, last_row, last_column = self._arcs.T
+        pair, row, column, last_row, last_column = self._arcs
         stride = self._places_per_sequence
         ends = [
             (self._grid.starts[pair] + r) * stride + c

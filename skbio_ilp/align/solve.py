@@ -1,5 +1,6 @@
 """From an objective to its best alignment: heuristic, bound, and one of two ways to close it."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -7,11 +8,11 @@ import numpy as np
 
 from ..core.limits import Budget
 from ._clock import Clock, Expired
-from ._order import Penalties
 from ._paths import best_paths
+from ._penalties import Penalties
 from ._problem import Problem
 from ._search import Exhausted, Search
-from .arrays import Layout
+from .arrays import Ints, Layout
 from .bands import Grid
 from .heuristic import Heuristic, consensus
 from .incumbent import Incumbent
@@ -29,6 +30,7 @@ class Parts:
 
     heuristic: bool = True
     multipliers: bool = True
+    forks: bool = True
     cuts: tuple[str, ...] = CUT_FAMILIES
 
 
@@ -80,8 +82,11 @@ class _Solver:
             self._open()
         if self.incumbent.proven:
             return
-        relaxation = Relaxation(self._problem, self._grid, self.incumbent, self._unit, self._memory)
+        relaxation = Relaxation(
+            self._problem, self._grid, self.incumbent, self._unit, self._memory, self._parts.forks
+        )
         self.stats["pairwise_bound"] = relaxation.bound
+        self.incumbent.limit(relaxation.bound)
         if method == "branch-and-cut":
             self._close_by_cuts(relaxation)
         else:
@@ -89,36 +94,50 @@ class _Solver:
 
     def _open(self) -> None:
         bands = self._grid.diagonal(max(20, 2_000_000 // int(self._grid.starts[-1])))
-        no_penalties = Penalties(self._problem, np.empty(0, np.int64), np.empty(0))
+        no_penalties = Penalties(self._problem)
         values, places = best_paths(self._problem, no_penalties, bands)
         similarity = np.zeros((len(self._grid.lengths),) * 2)
         similarity[np.triu_indices(len(similarity), 1)] = values
         self._heuristic.refine(self._heuristic.build(places, similarity + similarity.T, 10), 5)
 
-    def _close_by_cuts(self, relaxation: Relaxation) -> None:
-        from .branch_cut import close_by_cuts
+    def _close_by_cuts(self, whole: Relaxation) -> None:
+        from .branch_cut import BranchAndCut
 
-        for _ in range(10):
-            self._improve(relaxation, 100)
-            if self._parts.heuristic and relaxation.places is not None:
-                self._heuristic.refine(consensus(self._grid, relaxation.places), 5)
-        self.stats.update(close_by_cuts(relaxation, self.incumbent, self._budget, self._parts.cuts))
+        closer = BranchAndCut(self.incumbent, self._budget, self._parts.cuts)
+        try:
+            closer.close(whole, lambda part: self._tighten(part, part is whole))
+        finally:
+            self.stats.update(closer.stats, cuts=dict(closer.stats["cuts"]))
+
+    def _tighten(self, part: Relaxation, is_whole: bool) -> None:
+        """Take subgradient steps, and try their paths as alignments, while the gap falls well."""
+        room = math.inf
+        while self._parts.multipliers and 0 <= part.room < 0.8 * room and room > self._unit:
+            room = part.room
+            for _ in range(4 + part.ascent.steps // 200):
+                places = self._improve(part, 50) if is_whole else part.improve(50)
+                if self._parts.heuristic:
+                    self._heuristic.refine(consensus(self._grid, places))
+                if part.room < 0:
+                    return
 
     def _close_by_search(self, relaxation: Relaxation) -> None:
         steps, width = 30, 30
         while not self.incumbent.proven:
-            self._improve(relaxation, steps)
+            if self._parts.multipliers:
+                self._improve(relaxation, steps)
             if not self.incumbent.proven:
                 self._sweep(relaxation, width)
             steps, width = steps * 2, width * 4
 
-    def _improve(self, relaxation: Relaxation, steps: int) -> None:
-        if self._parts.multipliers and not self.incumbent.proven:
-            relaxation.improve(steps)
-            self.stats.update(steps=relaxation.ascent.steps, lagrangian_bound=relaxation.bound)
+    def _improve(self, whole: Relaxation, steps: int) -> Ints:
+        places = whole.improve(steps)
+        self.incumbent.limit(whole.bound)
+        self.stats.update(steps=whole.ascent.steps, lagrangian_bound=whole.bound)
+        return places
 
     def _sweep(self, relaxation: Relaxation, width: int) -> None:
-        needed = relaxation.bound - self.incumbent.target
+        needed = relaxation.room
         suffixes, cap = relaxation.suffixes(needed)
         search = Search(suffixes, relaxation.penalties, cap, width)
         try:

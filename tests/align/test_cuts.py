@@ -6,6 +6,7 @@ from itertools import combinations, groupby
 import numpy as np
 import pytest
 
+from skbio_ilp.align._arcs import ARC
 from skbio_ilp.align.bands import Grid
 from skbio_ilp.align.cuts import FAMILIES
 from skbio_ilp.align.model import Model
@@ -30,7 +31,7 @@ class Complete:
         self.paths = [oracle.all_alignments((lengths[s], lengths[t])) for s, t in self.pairs]
         arcs = {a for p, paths in enumerate(self.paths) for path in paths for a in arcs_of(p, path)}
         self.index = {arc: i for i, arc in enumerate(sorted(arcs))}
-        self.model = Model(Grid(list(lengths)), np.array(sorted(arcs)), np.zeros(len(arcs)))
+        self.model = Model(Grid(list(lengths)), np.array([(0, 0, *arc) for arc in self.index], ARC))
         self.alignments = np.array(
             [
                 self.point([[(column[s], column[t]) for column in columns] for s, t in self.pairs])

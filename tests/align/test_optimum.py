@@ -6,6 +6,7 @@ import skbio
 from Bio.Align import PairwiseAligner
 
 from skbio_ilp import align_score, multi_align
+from skbio_ilp.align import branch_cut
 from skbio_ilp.align.objective import make_objective
 from skbio_ilp.align.sequences import read_records
 from skbio_ilp.align.solve import Parts, solve
@@ -60,6 +61,21 @@ def test_the_methods_agree_beyond_exhaustive_search(shape, seed):
     for method, parts in WAYS[:3]:
         solution = solve_with(sequences, scoring, method, parts)
         assert (solution.score, solution.optimal) == (pytest.approx(best), True)
+
+
+def test_splitting_loses_no_alignment(monkeypatch):
+    monkeypatch.setattr(branch_cut, "_EASY_ARCS", 0)
+    monkeypatch.setattr(branch_cut, "_EASY_ARCS_PER_ROW", 1)
+    splits = 0
+    for seed, shape in enumerate(oracle.SHAPES):
+        rng = np.random.default_rng([seed, 2])
+        sequences = oracle.random_sequences(rng, (9, 7, 10, 8))
+        scoring = oracle.random_scoring(rng, shape, (9, 7, 10, 8))
+        solution = solve_with(sequences, scoring, "branch-and-cut", Parts(heuristic=False))
+        assert solution.optimal
+        assert solution.score == pytest.approx(multi_align(sequences, **scoring).score)
+        splits += solution.stats["splits"]
+    assert splits > 5
 
 
 @pytest.mark.parametrize("shape", oracle.SHAPES[:-1])

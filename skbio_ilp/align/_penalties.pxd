@@ -1,0 +1,73 @@
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+
+from ._problem cimport Problem
+
+# A residue's place in another sequence is 2b + 1 when it is matched with that sequence's residue
+# b, and 2b when it stands against a gap just before b. So a <= b, which says that a's column is
+# not after b's, holds when a's place is at most 2b + 1.
+
+cdef enum:
+    RESIDUE_BITS = 21
+    SET_SPAN = 64
+
+
+# The order inequality [a <= b] + [b <= c] - [a <= c] <= 1 on residues of three sequences.
+cdef struct Triple:
+    int a, b, c
+
+
+# Residues of one sequence: bit i stands for residue first + i.
+cdef struct ResidueSet:
+    uint64_t bits
+    int64_t first
+
+
+# The generalized transitivity inequality x(a, these) + x(a, those) - x(these, those) <= 1.
+cdef struct Fork:
+    ResidueSet these, those
+    double multiplier, direction
+    int64_t a
+
+
+cdef extern from *:
+    int lowest_bit "__builtin_ctzll"(uint64_t bits) noexcept nogil
+
+
+cdef inline bint has(ResidueSet residues, int residue) noexcept nogil:
+    return <unsigned>(residue - residues.first) < SET_SPAN and residues.bits >> residue - residues.first & 1
+
+
+cdef inline int pop(ResidueSet* residues) noexcept nogil:
+    cdef int residue = residues.first + lowest_bit(residues.bits)
+    residues.bits &= residues.bits - 1
+    return residue
+
+
+cdef inline int64_t key_of(int a, int b, int c) noexcept nogil:
+    return ((<int64_t>b << RESIDUE_BITS | a) << RESIDUE_BITS) | c
+
+
+cdef inline Triple triple_of(int64_t key) noexcept nogil:
+    cdef int64_t mask = (1 << RESIDUE_BITS) - 1
+    return Triple(key >> RESIDUE_BITS & mask, key >> 2 * RESIDUE_BITS, key & mask)
+
+
+@cython.final
+cdef class Penalties:
+    cdef readonly double constant
+    cdef Problem problem
+    cdef const int64_t[::1] keys
+    cdef const double[::1] multipliers
+    cdef const Fork[::1] forks
+    # The residue of row i gains amounts[j] at every place from thresholds[j] on, for j in
+    # starts[i]:starts[i + 1].
+    cdef Py_ssize_t[::1] starts
+    cdef int[::1] thresholds
+    cdef double[::1] amounts
+    cdef bint counting
+
+    cdef void add_all(self) noexcept
+    cdef void add_order(self, int x, int y, double amount) noexcept
+    cdef void add_matches(self, ResidueSet these, ResidueSet those, double amount) noexcept
+    cdef void add_step(self, int x, int y, int beyond, double amount) noexcept

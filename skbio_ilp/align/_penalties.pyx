@@ -1,0 +1,81 @@
+"""Multipliers of the inequalities that make pairwise paths one alignment, as gains on the paths."""
+
+cimport cython
+
+import numpy as np
+
+_SET = np.dtype([("bits", np.uint64), ("first", np.int64)])
+FORK = np.dtype(
+    [("these", _SET), ("those", _SET), ("multiplier", float), ("direction", float), ("a", np.int64)]
+)
+
+
+@cython.final
+cdef class Penalties:
+    """Order inequalities by their `keys`, and generalized transitivity inequalities, or `forks`.
+
+    Adding an inequality's slack times its multiplier lowers no alignment's score, so `constant`
+    plus the best path of each pair under these gains is an upper bound.
+    """
+
+    def __init__(self, Problem problem, keys=None, multipliers=None, forks=None):
+        self.problem = problem
+        self.keys = np.empty(0, np.int64) if keys is None else keys
+        self.multipliers = np.empty(0) if multipliers is None else multipliers
+        self.forks = np.empty(0, FORK) if forks is None else forks
+        self.starts = np.zeros(problem.total_rows + 1, np.intp)
+        self.counting = True
+        self.add_all()
+        self.starts = np.cumsum(self.starts)
+        cdef Py_ssize_t steps = self.starts[problem.total_rows]
+        self.thresholds, self.amounts = np.empty(steps, np.intc), np.empty(steps)
+        self.counting, self.constant = False, 0
+        self.add_all()
+        problem.clock.tick(steps)
+
+    cdef void add_all(self) noexcept:
+        cdef Py_ssize_t i
+        cdef Triple triple
+        cdef const Fork* fork
+        for i in range(self.keys.shape[0]):
+            triple = triple_of(self.keys[i])
+            self.constant += self.multipliers[i]
+            self.add_order(triple.a, triple.b, -self.multipliers[i])
+            self.add_order(triple.b, triple.c, -self.multipliers[i])
+            self.add_order(triple.a, triple.c, self.multipliers[i])
+        for i in range(self.forks.shape[0]):
+            fork = &self.forks[i]
+            self.constant += fork.multiplier
+            self.add_matches(ResidueSet(1, fork.a), fork.these, -fork.multiplier)
+            self.add_matches(ResidueSet(1, fork.a), fork.those, -fork.multiplier)
+            self.add_matches(fork.these, fork.those, fork.multiplier)
+
+    cdef void add_order(self, int x, int y, double amount) noexcept:
+        """Add ``amount * [x <= y]``."""
+        if x < y:
+            self.constant += amount
+            self.add_step(x, y, 1, -amount)
+        else:
+            self.add_step(y, x, 0, amount)
+
+    cdef void add_matches(self, ResidueSet these, ResidueSet those, double amount) noexcept:
+        cdef ResidueSet others
+        cdef int x, y
+        while these.bits:
+            x, others = pop(&these), those
+            while others.bits:
+                y = pop(&others)
+                self.add_step(min(x, y), max(x, y), 0, amount)
+                self.add_step(min(x, y), max(x, y), 1, -amount)
+
+    cdef void add_step(self, int x, int y, int beyond, double amount) noexcept:
+        """x, of the earlier sequence, gains `amount` from its match with y on, or beyond that."""
+        cdef int s = self.problem.owner[x], t = self.problem.owner[y]
+        cdef Py_ssize_t row = self.problem.pairs[self.problem.pair_index[s, t]].first_row
+        row += x - self.problem.offsets[s]
+        if self.counting:
+            self.starts[row] += 1
+            return
+        self.starts[row] -= 1
+        self.thresholds[self.starts[row]] = 2 * (y - self.problem.offsets[t]) + 1 + beyond
+        self.amounts[self.starts[row]] = amount
