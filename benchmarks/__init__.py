@@ -1,0 +1,1 @@
+"""Run a benchmark from the project's root: ``python -m benchmarks.NAME --help``."""
