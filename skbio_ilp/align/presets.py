@@ -9,18 +9,38 @@ from .gaps import GapCost
 from .result import AlignResult
 
 PROTEIN: Mapping[str, Any] = MappingProxyType(
-    {"sub_score": "BLOSUM62", "gap_cost": GapCost(open=11, extend=1), "free_ends": False}
+    {
+        "sub_score": "GONNET-STR",
+        "gap_cost": GapCost(open=10, extend=1.5),
+        "free_ends": False,
+        "end_gap_cost": GapCost(open=5, extend=1.25),
+    }
 )
 NUCLEOTIDE: Mapping[str, Any] = MappingProxyType(
-    {"sub_score": "NUC.4.4", "gap_cost": GapCost(open=12, extend=3), "free_ends": False}
+    {"sub_score": "NUC.4.4-U", "gap_cost": GapCost(open=15, extend=2), "free_ends": False}
 )
+
+
+def overridden(preset: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """A caller who says what gaps or ends cost does not get the preset's end cost on top."""
+    kept = dict(preset)
+    if "gap_cost" in overrides or "free_ends" in overrides:
+        kept.pop("end_gap_cost", None)
+    return {**kept, **overrides}
 
 
 def multi_align_prot(sequences: Iterable[Any], /, **overrides: Any) -> AlignResult:
-    """`multi_align` with the scoring for proteins; any of its arguments may be overridden."""
-    return multi_align(sequences, **{**PROTEIN, **overrides})
+    """`multi_align` with the scoring for proteins; any of its arguments may be overridden.
+
+    The matrix is ``"GONNET-STR"``. A gap of length L costs ``10 + 1.5 * L``, and ``5 + 1.25 * L``
+    at an end. Giving `gap_cost` or `free_ends` drops that end cost.
+    """
+    return multi_align(sequences, **overridden(PROTEIN, overrides))
 
 
 def multi_align_nucl(sequences: Iterable[Any], /, **overrides: Any) -> AlignResult:
-    """`multi_align` with the scoring for DNA and RNA; any of its arguments may be overridden."""
-    return multi_align(sequences, **{**NUCLEOTIDE, **overrides})
+    """`multi_align` with the scoring for DNA and RNA; any of its arguments may be overridden.
+
+    The matrix is ``"NUC.4.4-U"``. A gap of length L costs ``15 + 2 * L``, at the ends too.
+    """
+    return multi_align(sequences, **overridden(NUCLEOTIDE, overrides))

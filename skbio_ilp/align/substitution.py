@@ -63,10 +63,34 @@ def _named_matrix(name: str) -> Any:
     # Biopython has all of scikit-bio's matrices, and loads much faster.
     from Bio.Align import substitution_matrices
 
-    names = substitution_matrices.load()
+    if name.upper() in _OWN_MATRICES:
+        return _OWN_MATRICES[name.upper()]()
+    names = [*substitution_matrices.load(), *_OWN_MATRICES]
     if name.upper() not in names:
         raise InputError(f"sub_score {name!r} is no known matrix; use one of {listing(names, 50)}")
     return substitution_matrices.load(name.upper())
+
+
+def _blend() -> Any:
+    """The mean of an evolutionary and a structural matrix, in halves so that bounds can round."""
+    from Bio.Align.substitution_matrices import Array
+
+    gonnet, structural = _named_matrix("GONNET1992"), _named_matrix("STR")
+    total = np.array(gonnet) + np.array(structural.select(gonnet.alphabet))
+    scores = np.pad(np.rint(total) / 2, (0, 1), constant_values=-1)
+    return Array(gonnet.alphabet + "X", dims=2, data=scores)
+
+
+def _with_uracil() -> Any:
+    """NUC.4.4 lacks U, which scikit-bio's RNA would then score as N."""
+    from Bio.Align.substitution_matrices import Array
+
+    plain = _named_matrix("NUC.4.4")
+    rows = [plain.alphabet.index(letter) for letter in plain.alphabet + "T"]
+    return Array(plain.alphabet + "U", dims=2, data=np.array(plain)[np.ix_(rows, rows)])
+
+
+_OWN_MATRICES = {"GONNET-STR": _blend, "NUC.4.4-U": _with_uracil}
 
 
 def _row_of(letter: str, alphabet: list[Any], records: Sequence[Record]) -> int:

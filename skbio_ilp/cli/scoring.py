@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,7 @@ from ..io.tables import read_gap_table, read_substitution_matrix, read_weights
 from .flags import add_switch, finite, non_negative
 
 _GAP_TERMS = {"open": "1", "extend": "L", "sqrt": "sqrt(L)", "log": "ln(L)"}
+_END_GAP_TERMS = ("open", "extend")
 _MATCH, _MISMATCH = 1.0, -1.0
 
 
@@ -31,9 +32,8 @@ class Scoring:
 def add_scoring_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "scoring",
-        "What is not given follows the alphabet's preset. Any of these flags turns the preset's "
-        "pair weights and special end costs off. Giving one gap coefficient sets the unnamed "
-        "ones to 0.",
+        "What is not given follows the alphabet's preset. Giving one gap coefficient sets the "
+        "unnamed ones to 0. The preset's cheaper end gaps go only with its own gap cost.",
     )
     group.add_argument(
         "--matrix", metavar="NAME_OR_FILE", help="such as BLOSUM62, or a file in NCBI's layout"
@@ -55,6 +55,13 @@ def add_scoring_flags(parser: argparse.ArgumentParser) -> None:
         ("--free-ends", "gaps at the ends cost nothing"),
         ("--charged-ends", "gaps at the ends cost like any other"),
     )
+    for name in _END_GAP_TERMS:
+        group.add_argument(
+            f"--end-gap-{name}",
+            type=non_negative,
+            metavar="COST",
+            help=f"as --gap-{name}, for gaps at the ends",
+        )
     group.add_argument(
         "--weights",
         metavar="FILE",
@@ -63,21 +70,19 @@ def add_scoring_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def choose_scoring(args: argparse.Namespace, alphabet: str, ids: Sequence[str]) -> Scoring:
-    from ..align.presets import NUCLEOTIDE, PROTEIN
+    from ..align.presets import NUCLEOTIDE, PROTEIN, overridden
 
     flagged = {
         "sub_score": _substitution(args),
         "gap_cost": _gap_cost(args),
         "free_ends": args.free_ends,
+        "end_gap_cost": _end_gap_cost(args),
     }
     given = {name: value for name, value in flagged.items() if value is not None}
-    preset: Mapping[str, Any] = PROTEIN if alphabet == "protein" else NUCLEOTIDE
-    if given or args.weights is not None:
-        # The preset's refinements would silently change the scoring that the user asked for.
-        preset = {name: preset[name] for name in flagged}
     if args.weights not in (None, "none"):
         given["weights"] = read_weights(read_text(args.weights), ids)
-    arguments = {"weights": None, **preset, **given}
+    preset = PROTEIN if alphabet == "protein" else NUCLEOTIDE
+    arguments = {"weights": None, "end_gap_cost": None, **overridden(preset, given)}
     stated = dict(arguments)
     if letters := getattr(arguments["sub_score"], "alphabet", ""):
         stated["sub_score"] = {"alphabet": letters, "scores": arguments["sub_score"]}
@@ -100,10 +105,24 @@ def _substitution(args: argparse.Namespace) -> Any:
     return args.matrix.upper()
 
 
+def _coefficients(args: argparse.Namespace, prefix: str, names: Iterable[str]) -> dict[str, float]:
+    return {name: cost for name in names if (cost := vars(args)[f"{prefix}_{name}"]) is not None}
+
+
+def _end_gap_cost(args: argparse.Namespace) -> Any:
+    from ..align.gaps import GapCost
+
+    terms = _coefficients(args, "end_gap", _END_GAP_TERMS)
+    if terms and args.free_ends is not None:
+        switch = "--free-ends" if args.free_ends else "--charged-ends"
+        raise InputError(f"give {switch} or --end-gap-{next(iter(terms))}, but not both")
+    return GapCost(**terms) if terms else None
+
+
 def _gap_cost(args: argparse.Namespace) -> Any:
     from ..align.gaps import GapCost
 
-    terms = {name: cost for name in _GAP_TERMS if (cost := vars(args)[f"gap_{name}"]) is not None}
+    terms = _coefficients(args, "gap", _GAP_TERMS)
     if args.gap_table is None:
         return GapCost(**terms) if terms else None
     if terms:

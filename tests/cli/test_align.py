@@ -7,7 +7,6 @@ from skbio.alignment import AlignPath
 from skbio.alignment import align_score as skbio_score
 
 import skbio_ilp
-from skbio_ilp.align import presets
 
 AFFINE = ["--gap-open", 11, "--gap-extend", 1]
 UNIT = ["--match", 1, "--mismatch", -1, "--charged-ends"]
@@ -39,9 +38,7 @@ def test_the_default_for_dna_is_the_preset(cli, file):
 
 
 @pytest.mark.parametrize("ends", ["--free-ends", "--charged-ends"])
-def test_explicit_flags_give_exactly_that_scoring(cli, proteins, ends, monkeypatch):
-    refinements = {"weights": [[2] * 4] * 4, "end_gap_cost": 1}
-    monkeypatch.setattr(presets, "PROTEIN", {**presets.PROTEIN, **refinements})
+def test_explicit_flags_give_exactly_that_scoring(cli, proteins, ends):
     result = cli("align", proteins, "--matrix", "pam250", *AFFINE, ends, "--json", "-").json
     score = skbio_score(result["rows"], "PAM250", (11, 1), free_ends=ends == "--free-ends")
     assert (result["score"], result["bound"], result["optimal"]) == (score, score, True)
@@ -63,6 +60,25 @@ def test_gap_flags_price_a_gap_of_four(cli, file, flags, gap, method):
     name = file(fasta("AACCCCGG", "AAGG", "AAGG"))
     result = cli("align", name, *UNIT, *flags, "--method", method, "--json", "-").json
     assert result["score"] == pytest.approx(12 - 2 * gap)
+
+
+@pytest.mark.parametrize(
+    ("flags", "cost"),
+    [
+        ([], 5 + 1.25 * 2),
+        (["--weights", "none"], 5 + 1.25 * 2),
+        (["--charged-ends"], 10 + 1.5 * 2),
+        (["--free-ends"], 0),
+        (AFFINE, 11 + 2),
+        (["--end-gap-extend", 0.25], 0.5),
+        (["--end-gap-open", 0], 0),
+        ([*AFFINE, "--end-gap-open", 3, "--end-gap-extend", 2], 7),
+    ],
+)
+def test_flags_price_an_end_gap_of_two(cli, file, flags, cost):
+    name = file(fasta("MKWFW", "WFW"))
+    result = cli("align", name, "--matrix", "BLOSUM62", *flags, "--json", "-").json
+    assert result["score"] == 11 + 6 + 11 - cost
 
 
 def test_a_matrix_and_weights_come_from_files(cli, file):
@@ -108,6 +124,8 @@ def test_other_formats(cli, file, format):
         (fasta("AC", "AC"), ["--matrix", "BLOSUM1"], "BLOSUM1"),
         (fasta("AC", "AC"), ["--matrix", "PAM30", "--match", 1], "not both"),
         (fasta("AC", "AC"), ["--gap-table", "x", "--gap-log", 1], "not both"),
+        (fasta("AC", "AC"), ["--free-ends", "--end-gap-open", 1], "--free-ends or --end-gap-open"),
+        (fasta("AC", "AC"), ["--charged-ends", "--end-gap-extend", 0], "not both"),
         (fasta("AC", "AC"), ["--gap-open", "2*L"], "expected a number"),
     ],
 )

@@ -1,0 +1,54 @@
+import pytest
+from Bio import SeqIO
+from skbio import RNA, Protein
+
+from skbio_ilp import align_score, multi_align_nucl, multi_align_prot
+
+
+def test_the_protein_preset_is_the_documented_scoring(examples):
+    with (examples / "proteins.fasta").open() as fasta:
+        result = multi_align_prot(SeqIO.parse(fasta, "fasta"))
+    stated = align_score(result, "GONNET-STR", (10, 1.5), False, end_gap_cost=(5, 1.25))
+    assert (result.score, result.optimal) == (stated, True)
+
+
+def test_the_nucleotide_preset_is_the_documented_scoring():
+    result = multi_align_nucl(["TTACGTCCAGCAT", "ACGUAGCAU"])
+    assert result.rows == ("TTACGTCCAGCAT", "--ACGU--AGCAU")
+    assert result.score == 9 * 5 - 2 * (15 + 2 * 2)
+
+
+def test_scikit_bio_rna_scores_u_as_t():
+    assert multi_align_nucl([RNA("UUACGU"), RNA("UUACGC")]).score == 5 * 5 - 4
+
+
+@pytest.mark.parametrize(
+    ("pair", "score"),
+    [("WW", 12), ("CC", 11), ("AA", 3), ("DL", -5), ("LD", -5), ("FY", 4), ("IV", 2.5)],
+)
+def test_the_blend_is_the_mean_of_its_matrices_in_halves(pair, score):
+    assert align_score(list(pair), "gonnet-str") == score
+
+
+@pytest.mark.parametrize("kind", [str, Protein])
+@pytest.mark.parametrize("letter", "BZJUOX*")
+def test_other_letters_score_minus_one(kind, letter):
+    assert multi_align_prot([kind(f"W{letter}W"), kind("WAW")]).score == 12 - 1 + 12
+
+
+@pytest.mark.parametrize(
+    ("overrides", "cost"),
+    [
+        ({}, 5 + 1.25 * 2),
+        ({"time_limit": 60, "weights": None}, 5 + 1.25 * 2),
+        ({"gap_cost": (11, 1)}, 11 + 2),
+        ({"free_ends": False}, 10 + 1.5 * 2),
+        ({"free_ends": True}, 0),
+        ({"end_gap_cost": None}, 10 + 1.5 * 2),
+        ({"end_gap_cost": (0, 0.25)}, 0.5),
+        ({"gap_cost": (11, 1), "free_ends": False, "end_gap_cost": 3}, 6),
+    ],
+)
+def test_overrides_price_an_end_gap_of_two(overrides, cost):
+    result = multi_align_prot(["MKWFW", "WFW"], sub_score="BLOSUM62", **overrides)
+    assert result.score == 11 + 6 + 11 - cost
