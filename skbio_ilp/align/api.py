@@ -15,6 +15,7 @@ from .objective import Objective, make_objective
 from .result import AlignResult
 from .sequences import GAP_CHARACTERS, read_aligned, read_unaligned, spell
 from .solve import METHODS, Solution, solve
+from .start import read_start
 
 
 def multi_align(
@@ -28,6 +29,7 @@ def multi_align(
     weights: ArrayLike | None = None,
     pair_scores: Mapping[tuple[int, int], ArrayLike] | None = None,
     end_gap_cost: GapCostLike | None = None,
+    start: Any = None,
     method: str = "auto",
     time_limit: float | None = None,
     memory_limit: float | str | None = None,
@@ -55,6 +57,10 @@ def multi_align(
         residue y of sequence j.
     end_gap_cost : as `gap_cost`, optional
         What end gaps cost when they are not free; by default `gap_cost`.
+    start : alignment, optional
+        An alignment of these sequences to improve on, such as another aligner's: whatever
+        `align_score` takes, an ``AlignPath``, or the result of scikit-bio's ``multi_align``.
+        The result scores no less, and says how far the start is from the optimum.
     method : {"auto", "search", "branch-and-cut"}
         How to close the proof. Each gives the same score.
     time_limit : float, optional
@@ -80,8 +86,13 @@ def multi_align(
         objective = make_objective(
             records, sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores
         )
-        solution = solve(objective, method, budget)
+        first = None if start is None else read_start("start", start, records, names)
+        start_score = None if first is None else objective.score(first)
+        solution = solve(objective, method, budget, start=first)
         score = _checked_score(objective, solution)
+    if start_score is not None and score < start_score:
+        raise SolverError(f"the solver's alignment scores {score}, below the start's {start_score}")
+    bound = score if solution.optimal else max(score, solution.bound)
     stats = dict(solution.stats, seconds=budget.elapsed)
     if not solution.optimal:
         stats["stopped_by"] = budget.stopped_by
@@ -90,9 +101,11 @@ def multi_align(
             ids=names,
             rows=spell(records, solution.layout),
             score=score,
-            bound=score if solution.optimal else max(score, solution.bound),
+            bound=bound,
             optimal=solution.optimal,
             stats=Stats(stats),
+            start_score=start_score,
+            start_gap=None if start_score is None else bound - start_score,
             _kind=next((record.kind for record in records if record.kind), None),
             _metadata=tuple(record.metadata for record in records),
         )

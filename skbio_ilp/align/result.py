@@ -1,6 +1,6 @@
 """The result of a multiple alignment."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -35,6 +35,10 @@ class AlignResult:
     optimal : bool
         Whether the bound meets the score.
     stats : mapping
+    start_score : float or None
+        The score of `start`, if one was given.
+    start_gap : float or None
+        How far `start` is below the optimum: exactly this if `optimal`, else at most this.
     """
 
     ids: tuple[str, ...]
@@ -43,6 +47,8 @@ class AlignResult:
     bound: float
     optimal: bool
     stats: Stats = field(compare=False)
+    start_score: float | None = None
+    start_gap: float | None = None
     _kind: Any = field(default=None, compare=False)
     _metadata: tuple[Mapping[str, Any], ...] = field(default=(), compare=False)
 
@@ -70,6 +76,19 @@ class AlignResult:
         columns, width = len(self.rows[0]), max(map(len, self.ids))
         more = "..." if columns > _SHOWN_COLUMNS else ""
         lines = [f"Alignment of {columns} columns with score {self.score:g} ({status})"]
+        if remark := start_remark(self, "{:g}".format):
+            lines.append(remark.capitalize())
         for id, row in zip(self.ids, self.rows, strict=True):
             lines.append(f"{id:<{width}}  {row[:_SHOWN_COLUMNS]}{more}")
         return "\n".join(lines)
+
+
+def start_remark(result: AlignResult, number: Callable[[float], str]) -> str:
+    """How far the start is from the optimum; empty without a start."""
+    if result.start_score is None or result.start_gap is None:
+        return ""
+    scores = f"the start scores {number(result.start_score)}"
+    if result.start_gap == 0:
+        return f"{scores}, which is the optimum"
+    certainty = "exactly" if result.optimal else "at most"
+    return f"{scores}, {certainty} {number(result.start_gap)} below the optimum"

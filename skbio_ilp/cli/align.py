@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ..io.aligned import read_alignment
 from ..io.alignments import FORMATS, check_ids, format_alignment
 from ..io.alphabet import ALPHABETS, detect_alphabet
 from ..io.fasta import SequenceRecord, read_fasta
 from ..io.source import read_text
 from ..report.document import fields_of, path_fields
-from ..report.summary import verdict
+from ..report.summary import number, verdict
 from .outputs import add_output_flags, check_outputs
 from .scoring import Scoring, add_scoring_flags, choose_scoring
 from .solving import Answer, add_limit_flags, solve_and_write
@@ -36,6 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="auto",
         help="how to close the proof; each gives the same score (default: %(default)s)",
     )
+    parser.add_argument(
+        "--start",
+        metavar="FILE",
+        help="another aligner's result (FASTA, Clustal, PHYLIP or Stockholm): improve on it, "
+        "and say how far it is from the optimum",
+    )
     add_scoring_flags(parser)
     add_limit_flags(parser)
     add_output_flags(parser, FORMATS)
@@ -44,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from ..align.api import multi_align
 
-    check_outputs(args, [args.file, args.matrix, args.gap_table, args.weights])
+    check_outputs(args, [args.file, args.start, args.matrix, args.gap_table, args.weights])
     file = read_text(args.file)
     records = read_fasta(file)
     if len(records) < 2:
@@ -54,15 +61,32 @@ def run(args: argparse.Namespace) -> int:
     ids = [record.id for record in records]
     scoring = choose_scoring(args, alphabet, ids)
     sequences = [scoring.scored_letters(record.letters) for record in records]
-    solve = partial(multi_align, sequences, ids=ids, method=args.method, **scoring.arguments)
+    start = None if args.start is None else _start_rows(args.start, records)
+    solve = partial(
+        multi_align, sequences, ids=ids, start=start, method=args.method, **scoring.arguments
+    )
     return solve_and_write(args, solve, partial(_present, records, scoring, args.format))
+
+
+def _start_rows(path: str, records: Sequence[SequenceRecord]) -> tuple[str, ...]:
+    """Matched here, so that an error names the file and the user's own letters decide."""
+    from ..align.sequences import Record, spell
+    from ..align.start import read_start
+
+    file = read_text(path)
+    ours = [Record(record.letters, record.id, {}) for record in records]
+    ids = [record.id for record in records]
+    return spell(ours, read_start(file.name, read_alignment(file), ours, ids))
 
 
 def _present(
     records: Sequence[SequenceRecord], scoring: Scoring, format: str, result: "AlignResult"
 ) -> Answer:
+    from ..align.result import start_remark
+
     rows = [_spelled(row, record.letters) for row, record in zip(result.rows, records, strict=True)]
     gaps = ([letter == "-" for letter in column] for column in zip(*rows, strict=True))
+    remarks = [start_remark(result, number), verdict("score", result.score, result)]
     return Answer(
         text=format_alignment(records, rows, format),
         json={
@@ -74,7 +98,7 @@ def _present(
             "scoring": scoring.stated,
         },
         model=ALPHABETS[scoring.alphabet],
-        verdict=verdict("score", result.score, result),
+        verdict="; ".join(filter(None, remarks)),
     )
 
 

@@ -1,18 +1,18 @@
 """Reading FASTA."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..core.arguments import brief
 from .source import TextFile
 
-_GAPS_AND_SPACE = re.compile(r"[\s.~-]+")
-_NOT_A_RESIDUE = re.compile(r"[^A-Za-z*]")
+_GAPS = re.compile(r"[.~-]+")
+_NOT_A_RESIDUE = re.compile(r"[^A-Za-z*.~-]")
 
 
 @dataclass(frozen=True)
 class SequenceRecord:
-    """A sequence as the user wrote it, less its gaps; `line` is that of its header."""
+    """A sequence as the user wrote it; `line` is that of its header."""
 
     id: str
     description: str
@@ -22,6 +22,22 @@ class SequenceRecord:
 
 def read_fasta(file: TextFile) -> list[SequenceRecord]:
     """Read every record. Gaps are dropped, so an alignment can be aligned again."""
+    records = [
+        replace(record, letters=_GAPS.sub("", record.letters)) for record in read_gapped_fasta(file)
+    ]
+    first_lines: dict[str, int] = {}
+    for record in records:
+        if (first := first_lines.setdefault(record.id, record.line)) != record.line:
+            raise file.error(
+                record.line,
+                f"the id {brief(record.id)} is already used on line {first}; an id ends at the "
+                "first space, and each sequence needs its own",
+            )
+    return records
+
+
+def read_gapped_fasta(file: TextFile) -> list[SequenceRecord]:
+    """Read every record with its gaps; ids may repeat."""
     headers: list[tuple[int, str]] = []
     bodies: list[list[str]] = []
     first_text = None
@@ -40,16 +56,7 @@ def read_fasta(file: TextFile) -> list[SequenceRecord]:
     if not headers:
         cause = "expected FASTA: a '>id' line above each sequence"
         raise file.error(first_text, cause if first_text else "the file holds no sequences")
-    records = [_record(*header, body, file) for header, body in zip(headers, bodies, strict=True)]
-    first_lines: dict[str, int] = {}
-    for record in records:
-        if (first := first_lines.setdefault(record.id, record.line)) != record.line:
-            raise file.error(
-                record.line,
-                f"the id {brief(record.id)} is already used on line {first}; an id ends at the "
-                "first space, and each sequence needs its own",
-            )
-    return records
+    return [_record(*header, body, file) for header, body in zip(headers, bodies, strict=True)]
 
 
 def _is_sequence(line: str) -> bool:
@@ -60,7 +67,7 @@ def _is_sequence(line: str) -> bool:
 
 
 def _residues(line: str, file: TextFile, number: int) -> str:
-    letters = _GAPS_AND_SPACE.sub("", line)
+    letters = "".join(line.split())
     if stray := _NOT_A_RESIDUE.search(letters):
         advice = "a sequence holds only letters, gaps and '*'"
         if stray[0] == ">":
@@ -73,6 +80,7 @@ def _record(line: int, header: str, body: list[str], file: TextFile) -> Sequence
     if not header.strip():
         raise file.error(line, "the sequence has no id after '>'")
     id, *description = header.split(maxsplit=1)
-    if not (letters := "".join(body)):
+    letters = "".join(body)
+    if not _GAPS.sub("", letters):
         raise file.error(line, f"the sequence {brief(id)} is empty")
     return SequenceRecord(id, "".join(description), letters, line)
