@@ -22,10 +22,11 @@ cdef inline double best_from(const Suffix* suffix) noexcept:
 
 
 def surviving_arcs(Suffixes suffixes, Penalties penalties, double cap, Py_ssize_t most):
-    """The arcs that lose at most `cap`, sorted by their first cell; None if there are over `most`."""
+    """The arcs that lose at most `cap`, by their first cell; None if there are over `most`."""
     cdef Sweep sweep = Sweep(suffixes.problem, penalties, suffixes.bands)
     cdef Cell* cells = <Cell*>resized(NULL, sweep.widest * sizeof(Cell))
     cdef const Pair* pair
+    cdef const Cell* cell
     cdef int index, row, column
     cdef double least
     arcs = np.empty(most + 2 * sweep.widest + 1, ARC)
@@ -39,7 +40,8 @@ def surviving_arcs(Suffixes suffixes, Penalties penalties, double cap, Py_ssize_
             for row in range(pair.rows + 1):
                 sweep.advance(cells)
                 for column in range(sweep.low, sweep.high + 1):
-                    end = add_arcs(end, suffixes, index, row, column, &cells[column - sweep.low], least)
+                    cell = &cells[column - sweep.low]
+                    end = add_arcs(end, suffixes, index, row, column, cell, least)
                     if end - &room[0] > most:
                         return None
     finally:

@@ -48,8 +48,8 @@ cdef class Ascent:
     def resumed(self, int steps):
         """A copy that goes on with steps as long as they were after that many."""
         cdef Ascent twin = Ascent(self.problem, self.unit, self.most, False)
-        twin.penalties, twin.direction, twin.forks = self.penalties, self.direction, copy(self.forks)
-        twin.steps = steps
+        twin.penalties, twin.direction = self.penalties, self.direction
+        twin.forks, twin.steps = copy(self.forks), steps
         return twin
 
     def step(self, const int[:, ::1] places):
@@ -112,7 +112,8 @@ cdef class Ascent:
         """
         cdef Problem problem = self.problem
         cdef int count = problem.count, a, b, c, s, t
-        cdef Py_ssize_t size = 0, possible = <Py_ssize_t>problem.residues * (count - 1) * (count - 2)
+        cdef Py_ssize_t size = 0
+        cdef Py_ssize_t possible = <Py_ssize_t>problem.residues * (count - 1) * (count - 2)
         cdef int64_t[::1] found = np.empty(min(most, possible), np.int64)
         for b in range(problem.residues):
             problem.clock.tick(count * count // 2)

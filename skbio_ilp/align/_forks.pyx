@@ -35,7 +35,8 @@ cdef class Forks:
     def __init__(self, Problem problem, Py_ssize_t most):
         self.problem, self.most = problem, most
         self.pool = np.empty(0, FORK)
-        self.recent = np.zeros((problem.residues * problem.count, REMEMBERED), np.intc)
+        slots = problem.residues * problem.count
+        self.recent = np.zeros((slots, REMEMBERED if most else 1), np.intc)
 
     def __copy__(self):
         cdef Forks twin = Forks(self.problem, self.most)
@@ -43,6 +44,8 @@ cdef class Forks:
         return twin
 
     def step(self, const int[:, ::1] places, double share, double length):
+        if not self.most:
+            return
         self.recent[:, self.steps % REMEMBERED] = np.ravel(places)
         self.steps += 1
         # A new array, since earlier penalties still point to the old one.
@@ -62,7 +65,8 @@ cdef class Forks:
 
     cdef int excess(self, const int[:, ::1] places, const Fork* fork) noexcept:
         cdef ResidueSet these = fork.these
-        cdef int excess = self.matched(places, fork.a, these) + self.matched(places, fork.a, fork.those) - 1
+        cdef int excess = self.matched(places, fork.a, these) - 1
+        excess += self.matched(places, fork.a, fork.those)
         while these.bits:
             excess -= self.matched(places, pop(&these), fork.those)
         return excess
@@ -72,7 +76,7 @@ cdef class Forks:
         return places[x, t] % 2 and has(partners, self.problem.offsets[t] + places[x, t] // 2)
 
     cdef object violated(self):
-        if self.steps < REMEMBERED or self.steps % STEPS_BETWEEN_SEARCHES or not self.most:
+        if self.steps < REMEMBERED or self.steps % STEPS_BETWEEN_SEARCHES:
             return self.pool[:0]
         found = violated_transitivities(self.mean(), LEAST_VIOLATION, self.problem.clock)
         new = np.zeros(min(len(found), self.most - len(self.pool)), FORK)

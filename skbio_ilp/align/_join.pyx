@@ -66,6 +66,7 @@ cdef class Join:
         cdef int row, column, move, from_row, from_column, turn, last, chosen
         cdef const double* before
         cdef int* runs_before
+        cdef int* open_runs
         cdef double best, score
         for row in range(rows + 1):
             for column in range(low[row], high[row] + 1):
@@ -80,9 +81,9 @@ cdef class Join:
                             last = (move + turn) % MOVES
                             if before[last] <= best:
                                 continue
-                            score = before[last] - self.gap_step(
-                                from_row, from_column, move, runs_before + last * self.link_count, NULL
-                            )
+                            open_runs = runs_before + last * self.link_count
+                            score = before[last]
+                            score -= self.gap_step(from_row, from_column, move, open_runs, NULL)
                             if score > best:
                                 best, chosen = score, last
                         if best > -INFINITY:
@@ -150,8 +151,12 @@ cdef class Join:
                 continue
             for t in range(self.lower.shape[1]):
                 y, link = self.lower[column, t], &self.links[s * self.lower.shape[1] + t]
-                if self.lower[column + 1, t] > y:
-                    score += match_score(link.pair, y, x) if link.swapped else match_score(link.pair, x, y)
+                if self.lower[column + 1, t] == y:
+                    continue
+                if link.swapped:
+                    score += match_score(link.pair, y, x)
+                else:
+                    score += match_score(link.pair, x, y)
         return score
 
 

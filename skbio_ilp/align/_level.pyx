@@ -42,7 +42,7 @@ cdef class Level:
         cdef int* point = self.find_point(coordinates)
         cdef int* link = point
         cdef State* other
-        cdef int index
+        cdef int index, capacity
         while link[0] >= 0:
             index = link[0]
             other = self.state(index)
@@ -59,8 +59,9 @@ cdef class Level:
             self.first_free = self.state(index).sibling
         else:
             if self.used == self.capacity:
-                self.states = <char*>resized(self.states, (self.used * 3 // 2 + 2) * self.state_bytes)
-                self.capacity = self.used * 3 // 2 + 2
+                capacity = self.used * 3 // 2 + 2
+                self.states = <char*>resized(self.states, capacity * self.state_bytes)
+                self.capacity = capacity
             index = self.used
             self.used += 1
         memcpy(self.state(index), state, self.state_bytes)

@@ -85,7 +85,7 @@ cdef class Nodes:
         cdef const Pair* pair = &self.suffixes.problem.pairs[node.pair]
         cdef const Suffix* suffix = self.suffixes.at(pair.first_row + node.row, node.column)
         cdef const Node* following
-        cdef double penalised
+        cdef double penalised, paid
         cdef int move
         node.following[STAY] = index
         node.following[MATCH] = self.find(node.pair, node.row + 1, node.column + 1, 0)
@@ -103,7 +103,8 @@ cdef class Nodes:
                 node.gain[move] = match_score(pair, node.row, node.column)
                 penalised = suffix.match_gain
             else:
-                node.gain[move] = (node.charged if abs(following.run) > 1 else 0) - following.charged
+                paid = node.charged if abs(following.run) > 1 else 0
+                node.gain[move] = paid - following.charged
                 penalised = node.gain[move] + (suffix.down_gain if move == DOWN else 0)
             node.loss[move] = node.outlook - penalised - following.outlook
         node.expanded = True

@@ -44,7 +44,11 @@ def best_paths(Problem problem, Penalties penalties, const int[:, ::1] bands):
 
 
 cdef void trace_back(
-    Problem problem, const Pair* pair, const Cell* cells, Py_ssize_t[::1] origins, int[:, ::1] places
+    Problem problem,
+    const Pair* pair,
+    const Cell* cells,
+    Py_ssize_t[::1] origins,
+    int[:, ::1] places,
 ) noexcept:
     cdef int row = pair.rows, column = pair.columns, residue
     cdef int first = problem.offsets[pair.first], second = problem.offsets[pair.second]

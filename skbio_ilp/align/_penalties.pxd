@@ -30,12 +30,20 @@ cdef struct Fork:
     int64_t a
 
 
+# A gain at every place from `place` on; or, with `partners`, at the matches that its bits mark.
+cdef struct Gain:
+    double amount
+    uint64_t partners
+    int place
+
+
 cdef extern from *:
     int lowest_bit "__builtin_ctzll"(uint64_t bits) noexcept nogil
 
 
 cdef inline bint has(ResidueSet residues, int residue) noexcept nogil:
-    return <unsigned>(residue - residues.first) < SET_SPAN and residues.bits >> residue - residues.first & 1
+    cdef uint64_t bit = residue - residues.first
+    return bit < SET_SPAN and residues.bits >> bit & 1
 
 
 cdef inline int pop(ResidueSet* residues) noexcept nogil:
@@ -60,14 +68,32 @@ cdef class Penalties:
     cdef const int64_t[::1] keys
     cdef const double[::1] multipliers
     cdef const Fork[::1] forks
-    # The residue of row i gains amounts[j] at every place from thresholds[j] on, for j in
-    # starts[i]:starts[i + 1].
+    # The gains of row i's residue are gains[starts[i]:starts[i + 1]].
     cdef Py_ssize_t[::1] starts
-    cdef int[::1] thresholds
-    cdef double[::1] amounts
+    cdef Gain* gains
     cdef bint counting
 
     cdef void add_all(self) noexcept
-    cdef void add_order(self, int x, int y, double amount) noexcept
     cdef void add_matches(self, ResidueSet these, ResidueSet those, double amount) noexcept
-    cdef void add_step(self, int x, int y, int beyond, double amount) noexcept
+
+    cdef inline void add_order(self, int x, int y, double amount) noexcept:
+        """Add ``amount * [x <= y]``."""
+        if x < y:
+            self.constant += amount
+            self.add_gain(x, y, 0, 1, -amount)
+        else:
+            self.add_gain(y, x, 0, 0, amount)
+
+    cdef inline void add_gain(
+        self, int x, int y, uint64_t partners, int beyond, double amount
+    ) noexcept:
+        """File a gain under x, of the earlier sequence, at its match with y or just beyond."""
+        cdef int s = self.problem.owner[x], t = self.problem.owner[y]
+        cdef Py_ssize_t row = self.problem.pairs[self.problem.pair_index[s, t]].first_row
+        cdef int place = 2 * (y - self.problem.offsets[t]) + 1 + beyond
+        row += x - self.problem.offsets[s]
+        if self.counting:
+            self.starts[row] += 1
+        else:
+            self.starts[row] -= 1
+            self.gains[self.starts[row]] = Gain(amount, partners, place)

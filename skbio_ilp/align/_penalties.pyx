@@ -1,8 +1,11 @@
 """Multipliers of the inequalities that make pairwise paths one alignment, as gains on the paths."""
 
 cimport cython
+from libc.stdlib cimport free
 
 import numpy as np
+
+from ._memory cimport resized
 
 _SET = np.dtype([("bits", np.uint64), ("first", np.int64)])
 FORK = np.dtype(
@@ -27,11 +30,14 @@ cdef class Penalties:
         self.counting = True
         self.add_all()
         self.starts = np.cumsum(self.starts)
-        cdef Py_ssize_t steps = self.starts[problem.total_rows]
-        self.thresholds, self.amounts = np.empty(steps, np.intc), np.empty(steps)
+        cdef Py_ssize_t count = self.starts[problem.total_rows]
+        self.gains = <Gain*>resized(NULL, count * sizeof(Gain))
         self.counting, self.constant = False, 0
         self.add_all()
-        problem.clock.tick(steps)
+        problem.clock.tick(count)
+
+    def __dealloc__(self):
+        free(self.gains)
 
     cdef void add_all(self) noexcept:
         cdef Py_ssize_t i
@@ -50,32 +56,8 @@ cdef class Penalties:
             self.add_matches(ResidueSet(1, fork.a), fork.those, -fork.multiplier)
             self.add_matches(fork.these, fork.those, fork.multiplier)
 
-    cdef void add_order(self, int x, int y, double amount) noexcept:
-        """Add ``amount * [x <= y]``."""
-        if x < y:
-            self.constant += amount
-            self.add_step(x, y, 1, -amount)
-        else:
-            self.add_step(y, x, 0, amount)
-
     cdef void add_matches(self, ResidueSet these, ResidueSet those, double amount) noexcept:
-        cdef ResidueSet others
-        cdef int x, y
+        if these.first > those.first:
+            these, those = those, these
         while these.bits:
-            x, others = pop(&these), those
-            while others.bits:
-                y = pop(&others)
-                self.add_step(min(x, y), max(x, y), 0, amount)
-                self.add_step(min(x, y), max(x, y), 1, -amount)
-
-    cdef void add_step(self, int x, int y, int beyond, double amount) noexcept:
-        """x, of the earlier sequence, gains `amount` from its match with y on, or beyond that."""
-        cdef int s = self.problem.owner[x], t = self.problem.owner[y]
-        cdef Py_ssize_t row = self.problem.pairs[self.problem.pair_index[s, t]].first_row
-        row += x - self.problem.offsets[s]
-        if self.counting:
-            self.starts[row] += 1
-            return
-        self.starts[row] -= 1
-        self.thresholds[self.starts[row]] = 2 * (y - self.problem.offsets[t]) + 1 + beyond
-        self.amounts[self.starts[row]] = amount
+            self.add_gain(pop(&these), those.first, those.bits, 0, amount)

@@ -43,11 +43,15 @@ cdef class Reduction:
     cdef double[:, ::1] before, after
     # By cell: the least loss of its own pair, and of the pairs that share a sequence with it.
     cdef double[::1] own_loss, other_loss
+    # By position in one sequence: the first and last position in another that is in reach.
+    cdef int[:, :, ::1] spans
 
     def __init__(self, Suffixes suffixes):
         self.suffixes, self.problem = suffixes, suffixes.problem
         self.before, self.after = np.empty((2, suffixes.size, KINDS))
         self.own_loss, self.other_loss = np.empty((2, suffixes.size))
+        positions = self.problem.residues + self.problem.count
+        self.spans = np.empty((positions, self.problem.count, 2), np.intc)
 
     cdef object needed(self, const Arc[::1] arcs, double cap):
         cdef double[::1] best = self.best_paths(arcs), losses = np.empty(len(arcs))
@@ -105,58 +109,65 @@ cdef class Reduction:
 
     cdef int add_third_sequences(self, double cap) except -1:
         cdef const Pair* pair
-        cdef int index, row, column, third, z
+        cdef int index, row, column, third
         cdef Py_ssize_t cell
-        cdef double least
-        cdef int[:, :, ::1] spans = self.spans(cap)
-        cdef const int* first_span
-        cdef const int* second_span
+        self.find_spans(cap)
         self.other_loss[:] = 0
         for index in range(self.problem.pair_count):
             pair = &self.problem.pairs[index]
             for row in range(pair.rows + 1):
-                for column in range(self.suffixes.bands[0, pair.first_row + row], self.suffixes.bands[1, pair.first_row + row] + 1):
+                for column in range(self.low(pair, row), self.high(pair, row) + 1):
                     cell = self.cell(index, row, column)
+                    if self.own_loss[cell] > cap:
+                        continue
                     for third in range(self.problem.count):
-                        if third == pair.first or third == pair.second or self.own_loss[cell] > cap:
-                            continue
-                        first_span = &spans[self.boundary(pair.first, row), third, 0]
-                        second_span = &spans[self.boundary(pair.second, column), third, 0]
-                        least = INFINITY
-                        for z in range(max(first_span[0], second_span[0]), min(first_span[1], second_span[1]) + 1):
-                            least = min(least, self.loss_at(pair.first, row, third, z) + self.loss_at(pair.second, column, third, z))
-                        self.other_loss[cell] += least
-                        self.problem.clock.tick(1 + max(first_span[1] - first_span[0], 0) // 2)
+                        if third != pair.first and third != pair.second:
+                            self.other_loss[cell] += self.loss_with(pair, row, column, third)
+                    self.problem.clock.tick(8 * self.problem.count)
         return 0
 
-    cdef int[:, :, ::1] spans(self, double cap):
-        """By position in one sequence: the first and last position in another that is in reach."""
-        cdef int[:, :, ::1] spans = np.empty((self.problem.residues + self.problem.count, self.problem.count, 2), np.intc)
+    cdef double loss_with(self, const Pair* pair, int row, int column, int third) noexcept:
+        cdef const int* these = self.span(pair.first, row, third)
+        cdef const int* those = self.span(pair.second, column, third)
+        cdef double loss, least = INFINITY
+        cdef int z
+        for z in range(max(these[0], those[0]), min(these[1], those[1]) + 1):
+            loss = self.loss_at(pair.first, row, third, z)
+            least = min(least, loss + self.loss_at(pair.second, column, third, z))
+        return least
+
+    cdef void find_spans(self, double cap) noexcept:
         cdef const Pair* pair
         cdef int index, row, column
-        spans[:, :, 0] = self.problem.residues
-        spans[:, :, 1] = -1
+        self.spans[:, :, 0] = self.problem.residues
+        self.spans[:, :, 1] = -1
         for index in range(self.problem.pair_count):
             pair = &self.problem.pairs[index]
             for row in range(pair.rows + 1):
-                for column in range(self.suffixes.bands[0, pair.first_row + row], self.suffixes.bands[1, pair.first_row + row] + 1):
+                for column in range(self.low(pair, row), self.high(pair, row) + 1):
                     if self.own_loss[self.cell(index, row, column)] <= cap:
-                        widen(&spans[self.boundary(pair.first, row), pair.second, 0], column)
-                        widen(&spans[self.boundary(pair.second, column), pair.first, 0], row)
-        return spans
+                        widen(self.span(pair.first, row, pair.second), column)
+                        widen(self.span(pair.second, column, pair.first), row)
+
+    cdef inline int low(self, const Pair* pair, int row) noexcept:
+        return self.suffixes.bands[0, pair.first_row + row]
+
+    cdef inline int high(self, const Pair* pair, int row) noexcept:
+        return self.suffixes.bands[1, pair.first_row + row]
 
     cdef inline double loss_at(self, int s, int x, int t, int y) noexcept:
         cdef int index = self.problem.pair_index[s, t]
         return self.own_loss[self.cell(index, x, y) if s < t else self.cell(index, y, x)]
 
-    cdef inline int boundary(self, int sequence, int position) noexcept:
-        return self.problem.offsets[sequence] + sequence + position
+    cdef inline int* span(self, int sequence, int position, int other) noexcept:
+        return &self.spans[self.problem.offsets[sequence] + sequence + position, other, 0]
 
     cdef inline Py_ssize_t cell(self, int pair, int row, int column) noexcept:
         return self.suffixes.origins[self.problem.pairs[pair].first_row + row] + column
 
     cdef inline Py_ssize_t along(self, const Arc* arc, int step) noexcept:
-        return self.cell(arc.pair, min(arc.row + step, arc.last_row), min(arc.column + step, arc.last_column))
+        cdef int row = min(arc.row + step, arc.last_row)
+        return self.cell(arc.pair, row, min(arc.column + step, arc.last_column))
 
 
 cdef inline int length_of(const Arc* arc) noexcept:
@@ -164,7 +175,7 @@ cdef inline int length_of(const Arc* arc) noexcept:
 
 
 cdef inline void relax(double* by_kind, const Arc* arc, double value) noexcept:
-    """Offer a path that has this arc at its open end to the kinds of arc that may come next to it."""
+    """Offer a path with this arc at its open end to the kinds of arc that may adjoin it."""
     cdef int kind
     for kind in range(KINDS):
         if kind == MATCH or kind != kind_of(arc):

@@ -64,7 +64,8 @@ cdef class Search:
         self.words = (self.count + 31) // 32
         self.least_dropped = INFINITY
         self.nodes, self.slack = Nodes(suffixes), Slack(self.problem, penalties)
-        cdef size_t state_bytes = sizeof(State) + (self.problem.pair_count + self.words + 1) // 2 * 8
+        cdef size_t state_bytes = (self.problem.pair_count + self.words + 1) // 2 * 8
+        state_bytes += sizeof(State)
         self.levels = [Level(self.nodes, self.count, state_bytes) for _ in range(self.count + 1)]
         self.column = np.zeros(self.count + 1, np.byte)
         self.child_point = np.zeros(self.count, np.intc)
@@ -185,7 +186,8 @@ cdef class Search:
             self.child_point[first] = self.point[first] + column[first]
             bits[first // 32] |= <uint32_t>column[first] << first % 32
             for second in range(first + 1, self.count):
-                node, move = self.moves[second * self.count + first], 2 * column[first] + column[second]
+                node = self.moves[second * self.count + first]
+                move = 2 * column[first] + column[second]
                 score += node.gain[move]
                 nodes[0] = node.following[move]
                 nodes += 1
@@ -202,7 +204,8 @@ cdef class Search:
         if capacity > MOST_STATES:
             raise Exhausted("memory")
         self.check_memory((capacity - self.expanded) * step_bytes)
-        self.trail, self.trail_capacity = <uint32_t*>resized(self.trail, capacity * step_bytes), capacity
+        self.trail = <uint32_t*>resized(self.trail, capacity * step_bytes)
+        self.trail_capacity = capacity
         return 0
 
     cdef int check_memory(self, size_t more) except -1:
@@ -218,7 +221,7 @@ cdef class Search:
         if level.size == 0:
             return None
         cdef const State* best = level.state(level.point(0)[0])
-        cdef int link = best.sibling, sequence
+        cdef int link = best.sibling, s
         while link >= 0:
             if level.state(link).score > best.score:
                 best = level.state(link)
@@ -227,7 +230,7 @@ cdef class Search:
         cdef Py_ssize_t parent = best.parent
         columns = []
         while True:
-            columns.append([bits[sequence // 32] >> sequence % 32 & 1 for sequence in range(self.count)])
+            columns.append([bits[s // 32] >> s % 32 & 1 for s in range(self.count)])
             if parent == 0:
                 return np.array(columns[::-1], bool).T
             bits = self.trail + parent * (self.words + 1) + 1

@@ -41,7 +41,9 @@ cdef class Slack:
     cdef void charge_orders(self, const int* point, int s, int residue) noexcept
     cdef void charge_forks(self, const int* point, int s, int residue) noexcept
     cdef int next_in(self, const int* point, ResidueSet residues) noexcept
-    cdef void charge(self, int holds, int also_holds, int lacks, int also_lacks, double multiplier) noexcept
+    cdef void charge(
+        self, int holds, int also_holds, int lacks, int also_lacks, double multiplier
+    ) noexcept
 
     cdef inline double due(self, int sequence, const char* column) noexcept:
         """What is settled by deciding `sequence`, after the sequences before it."""

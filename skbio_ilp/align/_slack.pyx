@@ -107,7 +107,7 @@ cdef class Slack:
                 )
 
     cdef void charge_forks(self, const int* point, int s, int residue) noexcept:
-        cdef int nothing = self.problem.count, t
+        cdef int nothing = self.problem.count, t, with_a
         cdef const Fork* fork
         cdef Py_ssize_t i
         for i in range(self.fork_starts[residue], self.fork_starts[residue + 1]):
@@ -116,19 +116,23 @@ cdef class Slack:
             if fork.a == residue:
                 self.charge(s, s, self.next_in(point, fork.these), t, fork.multiplier)
             elif t != nothing:
-                self.charge(s, t, self.next_in(point, ResidueSet(1, fork.a)), nothing, fork.multiplier)
+                with_a = self.next_in(point, ResidueSet(1, fork.a))
+                self.charge(s, t, with_a, nothing, fork.multiplier)
 
     cdef int next_in(self, const int* point, ResidueSet residues) noexcept:
         """The set's sequence if its next residue is in the set, and otherwise no sequence."""
         cdef int t = self.problem.owner[residues.first]
         return t if has(residues, self.problem.offsets[t] + point[t]) else self.problem.count
 
-    cdef void charge(self, int holds, int also_holds, int lacks, int also_lacks, double multiplier) noexcept:
+    cdef void charge(
+        self, int holds, int also_holds, int lacks, int also_lacks, double multiplier
+    ) noexcept:
         cdef int nothing = self.problem.count
         if holds == also_holds and lacks == also_lacks == nothing:
             self.alone[holds] += multiplier
             return
-        cdef int last = max(holds, also_holds, 0 if lacks == nothing else lacks, 0 if also_lacks == nothing else also_lacks)
+        cdef int last = max(holds, also_holds, 0 if lacks == nothing else lacks)
+        last = max(last, 0 if also_lacks == nothing else also_lacks)
         self.charges[last * self.stride + self.counts[last]] = Charge(
             holds, also_holds, lacks, also_lacks, multiplier
         )

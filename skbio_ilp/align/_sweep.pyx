@@ -6,11 +6,13 @@ each row's first and last column, ``bands[0, row]`` and ``bands[1, row]``; neith
 
 cimport cython
 from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free
 
 import numpy as np
 
 from ._memory cimport resized
+from ._penalties cimport Gain, lowest_bit
 from ._problem cimport Gaps, across_gaps, down_gaps, match_score
 
 
@@ -44,14 +46,15 @@ cdef inline double best_gap(
     const Openings* openings, const Gaps* gaps, double weight, int stop, int mirror, int* start
 ) noexcept:
     """The best gap that ends at `stop`. `mirror` is the sequence's length if it is reversed."""
-    cdef double value, best = -INFINITY
+    cdef double cost, value, best = -INFINITY
     cdef const Opening* opening
     cdef Py_ssize_t first_residue
     cdef int i
     for i in range(openings.size):
         opening = &openings.items[i]
         first_residue = mirror - stop if mirror else opening.start
-        value = opening.value - weight * gaps.cost[first_residue * gaps.stride + stop - opening.start]
+        cost = gaps.cost[first_residue * gaps.stride + stop - opening.start]
+        value = opening.value - weight * cost
         if value > best:
             best, start[0] = value, opening.start
     return best
@@ -137,7 +140,9 @@ cdef class Sweep:
         """Add up the penalties on each place that this row's residue can take."""
         cdef const Pair* pair = self.pair
         cdef int residue = pair.rows - self.row if self.mirrored else self.row - 1
-        cdef int first_place, column, step
+        cdef int first_place, column, step, match
+        cdef const Gain* penalty
+        cdef uint64_t partners
         cdef int places = 2 * (self.high - self.low + 1)
         cdef double* steps = &self.steps[0]
         cdef double gain = 0
@@ -146,8 +151,16 @@ cdef class Sweep:
         for step in range(places):
             steps[step] = 0
         for i in range(self.penalties.starts[row], self.penalties.starts[row + 1]):
-            step = min(max(self.penalties.thresholds[i] - first_place, 0), places)
-            steps[step] += self.penalties.amounts[i]
+            penalty = &self.penalties.gains[i]
+            partners, step = penalty.partners, penalty.place - first_place
+            if not partners:
+                steps[min(max(step, 0), places)] += penalty.amount
+            while partners:
+                match = step + 2 * lowest_bit(partners)
+                partners &= partners - 1
+                if 0 <= match < places:
+                    steps[match] += penalty.amount
+                    steps[match + 1] -= penalty.amount
         if self.mirrored:
             for column in range(self.high, self.low - 1, -1):
                 gain += steps[0]

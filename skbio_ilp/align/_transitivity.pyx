@@ -49,10 +49,10 @@ def violated_transitivities(Spread spread, double least, Clock clock=None):
 
 
 cdef Py_ssize_t add_partners(
-    Spread spread, Py_ssize_t residue, Py_ssize_t sequence, Py_ssize_t[::1] residues, Py_ssize_t size
+    Spread spread, Py_ssize_t a, Py_ssize_t sequence, Py_ssize_t[::1] residues, Py_ssize_t size
 ) noexcept:
     cdef Py_ssize_t i
-    for i in range(spread.first(residue, sequence), spread.stop(residue, sequence)):
+    for i in range(spread.first(a, sequence), spread.stop(a, sequence)):
         if spread.places[i] % 2:
             residues[size] = spread.offsets[sequence] + spread.places[i] // 2
             size += 1

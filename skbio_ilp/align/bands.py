@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .arrays import Ints
+from .arrays import Floats, Ints, Layout
 
 
 class Grid:
@@ -15,10 +15,26 @@ class Grid:
         self.offsets = np.cumsum([0, *lengths])
         self.pairs = list(combinations(range(len(lengths)), 2))
         self.starts = np.cumsum([0, *(lengths[s] + 1 for s, _ in self.pairs)])
+        self.rows = int(self.starts[-1])
 
-    def full(self) -> Ints:
-        last = np.repeat([self.lengths[t] for _, t in self.pairs], np.diff(self.starts))
-        return np.array([np.zeros_like(last), last], np.intc)
+    def with_gaps(self, most: Floats) -> Ints:
+        """Bands that hold each pair's paths with at most that many residues against gaps."""
+        bands = []
+        for (s, t), gaps in zip(self.pairs, most, strict=True):
+            rows, columns = self.lengths[s], self.lengths[t]
+            detour = int(np.clip(gaps - abs(columns - rows), 0, rows + columns)) // 2 + 1
+            sides = [[min(columns - rows, 0) - detour], [max(columns - rows, 0) + detour]]
+            bands.append((np.arange(rows + 1) + sides).clip(0, columns).astype(np.intc))
+        return np.concatenate(bands, axis=1)
+
+    def near(self, layout: Layout, radius: int) -> Ints:
+        """Bands around an alignment's paths."""
+        behind = np.cumsum(layout, axis=1) - layout
+        bands = [
+            around(np.append(behind[t][layout[s]], self.lengths[t]), self.lengths[t], radius)
+            for s, t in self.pairs
+        ]
+        return np.concatenate(bands, axis=1)
 
     def cells(self, bands: Ints) -> int:
         return int(np.subtract(bands[1], bands[0]).sum(dtype=np.int64)) + len(bands[0])
@@ -62,3 +78,7 @@ def around(path: np.ndarray, columns: int, radius: int) -> Ints:
 
 def union(these: Ints, those: Ints) -> Ints:
     return np.array([np.minimum(these[0], those[0]), np.maximum(these[1], those[1])])
+
+
+def intersection(these: Ints, those: Ints) -> Ints:
+    return np.array([np.maximum(these[0], those[0]), np.minimum(these[1], those[1])])

@@ -14,7 +14,7 @@ from .arrays import Arcs
 from .cuts import FAMILIES
 from .incumbent import Incumbent
 from .model import Model
-from .relaxation import Relaxation
+from .relaxation import ANY_LOSS, Relaxation
 
 # The LPs are slow, so a part with more arcs than this is split first.
 _EASY_ARCS_PER_ROW, _EASY_ARCS = 2, 1000
@@ -33,7 +33,7 @@ class BranchAndCut:
 
     def close(self, whole: Relaxation, tighten: Callable[[Relaxation], None]) -> None:
         """Split the alignments into parts with few arcs, depth first, and solve each."""
-        parts, easy = [whole], _EASY_ARCS_PER_ROW * int(whole.grid.starts[-1]) + _EASY_ARCS
+        parts, easy = [whole], _EASY_ARCS_PER_ROW * whole.grid.rows + _EASY_ARCS
         while parts:
             part = parts.pop()
             self._open_bound = max((other.bound for other in parts), default=-math.inf)
@@ -102,7 +102,7 @@ class BranchAndCut:
 def _reduced_arcs(part: Relaxation, cap: float, most: int) -> tuple[Arcs | None, float]:
     """The arcs that lose at most the cap returned, or None if there are over `most`."""
     suffixes, cap = part.suffixes(cap)
-    loss = cap + _ROUNDING * (1 + abs(part.bound))
+    loss = cap + _ROUNDING * (1 + abs(part.bound)) if part.reducing else ANY_LOSS
     arcs = surviving_arcs(suffixes, part.penalties, loss, _BEFORE_REDUCTION * most)
     if arcs is not None:
         arcs = consistent_arcs(suffixes, part.penalties, arcs, part.bound - loss)

@@ -28,9 +28,34 @@ class Heuristic:
     def __init__(self, problem: Problem, grid: Grid, incumbent: Incumbent) -> None:
         self._problem, self._grid, self._incumbent = problem, grid, incumbent
         self._count = len(grid.lengths)
+        self._similarity = np.zeros((self._count, self._count))
+        self._random = np.random.default_rng(0)
         self._splits: list[list[int]] = [[s] for s in range(self._count)]
 
-    def build(self, places: Ints, similarity: Floats, radius: int) -> Layout:
+    def start(self, places: Ints, values: Floats) -> None:
+        """Build and refine an alignment from the pairs' best paths and their scores."""
+        self._similarity[np.triu_indices(self._count, 1)] = values
+        self._similarity = np.triu(self._similarity, 1) + np.triu(self._similarity, 1).T
+        self.refine(self._build(places, self._similarity, _RADIUS))
+
+    def explore(self, places: Ints, work: int) -> None:
+        """Spend about that much work on other starts and wider moves."""
+        clock, random = self._problem.clock, self._random
+        last = clock.work + work
+        self.refine(consensus(self._grid, places))
+        while clock.work < last:
+            radius = _RADIUS * 2 ** int(random.integers(1, 5))
+            noise = random.normal(0, self._similarity.std() / 4, self._similarity.shape)
+            self.refine(self._build(places, self._similarity + noise + noise.T, radius))
+            for _ in range(self._count):
+                if clock.work < last:
+                    members = self._splits[random.integers(len(self._splits))]
+                    self._adopt(self._realign(self._incumbent.layout, members, radius))
+
+    def _adopt(self, layout: Layout) -> None:
+        self._incumbent.offer(self._blend(self._incumbent.layout, self._incumbent.score, layout)[0])
+
+    def _build(self, places: Ints, similarity: Floats, radius: int) -> Layout:
         """Merge the most similar groups first, near the path of their most similar pair."""
         lengths = self._grid.lengths
         groups = {s: Group([s], np.ones((1, length), bool)) for s, length in enumerate(lengths)}
@@ -52,16 +77,16 @@ class Heuristic:
         self._incumbent.offer(layout)
         return layout
 
-    def refine(self, layout: Layout, radius: int = _RADIUS) -> None:
+    def refine(self, layout: Layout) -> None:
         """Realign the two sides of each branch of the guide tree, until none gains."""
         score, unchanged, turn = self._incumbent.score_of(layout), 0, 0
         while unchanged < len(self._splits):
-            candidate = self._realign(layout, self._splits[turn % len(self._splits)], radius)
+            candidate = self._realign(layout, self._splits[turn % len(self._splits)], _RADIUS)
             layout, new_score = self._blend(layout, score, candidate)
             self._incumbent.offer(layout)
             unchanged = 1 if new_score > score else unchanged + 1
             score, turn = new_score, turn + 1
-        self._incumbent.offer(self._blend(self._incumbent.layout, self._incumbent.score, layout)[0])
+        self._adopt(layout)
 
     def _blend(self, layout: Layout, score: float, other: Layout) -> tuple[Layout, float]:
         """Take the other alignment, or those of its stretches between shared points that gain."""

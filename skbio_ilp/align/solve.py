@@ -8,33 +8,24 @@ import numpy as np
 
 from ..core.limits import Budget
 from ._clock import Clock, Expired
-from ._paths import best_paths
-from ._penalties import Penalties
 from ._problem import Problem
-from ._search import Exhausted, Search
 from .arrays import Ints, Layout
 from .bands import Grid
 from .heuristic import Heuristic, consensus
 from .incumbent import Incumbent
 from .objective import Objective
+from .opening import first_survey
+from .parts import ALL_PARTS, Parts
 from .relaxation import Relaxation
+from .sweeps import Sweeps
 from .tables import Tables, tabulate
 
 METHODS = ("auto", "search", "branch-and-cut")
-CUT_FAMILIES = ("order", "lifted mixed cycle", "generalized transitivity")
-
-
-@dataclass(frozen=True)
-class Parts:
-    """Switches for tests and benchmarks. Every choice is exact, as long as order cuts stay."""
-
-    heuristic: bool = True
-    multipliers: bool = True
-    forks: bool = True
-    cuts: tuple[str, ...] = CUT_FAMILIES
-
-
-ALL_PARTS = Parts()
+_FIRST_STEPS = 20
+_LEAST_WORK = 2_000_000
+_GROWTH = 1.5
+# With more, the sweeps are too slow to serve as a heuristic.
+_FEW_SEQUENCES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,18 +39,25 @@ class Solution:
     stats: dict[str, Any] = field(default_factory=dict)
 
 
-def solve(objective: Objective, method: str, budget: Budget, parts: Parts = ALL_PARTS) -> Solution:
-    flush_left = np.arange(max(objective.lengths)) < np.array(objective.lengths)[:, None]
+def solve(
+    objective: Objective,
+    method: str,
+    budget: Budget,
+    parts: Parts = ALL_PARTS,
+    start: Layout | None = None,
+) -> Solution:
+    if start is None:
+        start = np.arange(max(objective.lengths)) < np.array(objective.lengths)[:, None]
     solver = None
     try:
-        solver = _Solver(objective, tabulate(objective, budget), flush_left, budget, parts)
+        solver = _Solver(objective, tabulate(objective, budget), start, budget, parts)
         solver.run(method)
     except Expired:
         pass
     except MemoryError:
         budget.out_of_memory()
     if solver is None:
-        return Solution(flush_left, None, objective.ceiling(), False)
+        return Solution(start, None, objective.ceiling(), False)
     best = solver.incumbent
     return Solution(best.layout, best.score, best.bound, best.proven, solver.stats)
 
@@ -69,6 +67,7 @@ class _Solver:
         self, objective: Objective, tables: Tables, layout: Layout, budget: Budget, parts: Parts
     ) -> None:
         self._budget, self._parts, self._unit = budget, parts, tables.unit
+        self._tables = tables
         self._memory = budget.memory - tables.size
         self._clock = Clock(self._should_stop)
         self._problem = Problem(objective, tables.gaps, self._clock)
@@ -78,27 +77,22 @@ class _Solver:
         self.stats: dict[str, Any] = {}
 
     def run(self, method: str) -> None:
-        if self._parts.heuristic and not self.incumbent.proven:
-            self._open()
+        if self.incumbent.proven:
+            return
+        shared = self._problem, self._grid
+        heuristic = self._heuristic if self._parts.heuristic else None
+        survey = first_survey(*shared, self._tables, self.incumbent, heuristic, self._memory)
+        self.stats["pairwise_bound"] = survey.bound
         if self.incumbent.proven:
             return
         relaxation = Relaxation(
-            self._problem, self._grid, self.incumbent, self._unit, self._memory, self._parts.forks
+            *shared, self.incumbent, survey, self._unit, self._memory, self._parts
         )
-        self.stats["pairwise_bound"] = relaxation.bound
-        self.incumbent.limit(relaxation.bound)
+        del survey
         if method == "branch-and-cut":
             self._close_by_cuts(relaxation)
         else:
             self._close_by_search(relaxation)
-
-    def _open(self) -> None:
-        bands = self._grid.diagonal(max(20, 2_000_000 // int(self._grid.starts[-1])))
-        no_penalties = Penalties(self._problem)
-        values, places = best_paths(self._problem, no_penalties, bands)
-        similarity = np.zeros((len(self._grid.lengths),) * 2)
-        similarity[np.triu_indices(len(similarity), 1)] = values
-        self._heuristic.refine(self._heuristic.build(places, similarity + similarity.T, 10), 5)
 
     def _close_by_cuts(self, whole: Relaxation) -> None:
         from .branch_cut import BranchAndCut
@@ -122,33 +116,39 @@ class _Solver:
                     return
 
     def _close_by_search(self, relaxation: Relaxation) -> None:
-        steps, width = 30, 30
+        """Share ever more work among the bound, the heuristic and the sweeps."""
+        sweeps = Sweeps(relaxation, self.incumbent, self._clock, self._memory)
+        steps, work = _FIRST_STEPS, _LEAST_WORK
         while not self.incumbent.proven:
-            if self._parts.multipliers:
-                self._improve(relaxation, steps)
+            started, last_step = self._clock.work, relaxation.ascent.steps + steps
+            places = None
+            while (
+                self._parts.multipliers
+                and relaxation.ascent.steps < last_step
+                and not self.incumbent.proven
+            ):
+                places = self._improve(relaxation, min(steps, 30 + relaxation.ascent.steps // 10))
+            work = max(self._clock.work - started, math.ceil(_GROWTH * work))
+            is_hard = steps > _FIRST_STEPS or len(self._grid.lengths) > _FEW_SEQUENCES
+            if (
+                self._parts.heuristic
+                and is_hard
+                and places is not None
+                and not self.incumbent.proven
+            ):
+                self._heuristic.explore(
+                    places, work // (1 if len(self._grid.lengths) > _FEW_SEQUENCES else 8)
+                )
             if not self.incumbent.proven:
-                self._sweep(relaxation, width)
-            steps, width = steps * 2, width * 4
+                sweeps.spend(work)
+                self.stats.update(sweeps.stats)
+            steps = math.ceil(_GROWTH * steps)
 
     def _improve(self, whole: Relaxation, steps: int) -> Ints:
         places = whole.improve(steps)
         self.incumbent.limit(whole.bound)
         self.stats.update(steps=whole.ascent.steps, lagrangian_bound=whole.bound)
         return places
-
-    def _sweep(self, relaxation: Relaxation, width: int) -> None:
-        needed = relaxation.room
-        suffixes, cap = relaxation.suffixes(needed)
-        search = Search(suffixes, relaxation.penalties, cap, width)
-        try:
-            layout = search.run(2**62, self._memory // 2)
-        except Exhausted:
-            raise MemoryError from None
-        if layout is not None:
-            self.incumbent.offer(layout)
-        unseen = search.least_dropped if cap == needed else min(search.least_dropped, cap)
-        self.incumbent.limit(relaxation.bound - unseen)
-        self.stats.update(states=search.expanded, widest_level=search.widest)
 
     def _should_stop(self) -> bool:
         best = self.incumbent

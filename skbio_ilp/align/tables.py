@@ -10,6 +10,7 @@ from .arrays import Floats
 from .gaps import GapPrices, GapTable
 from .objective import Objective
 
+_BYTES_PER_ROW = 60
 _STEPS_PER_UNIT = (1, 2, 4, 5, 10, 20, 100)
 
 
@@ -26,12 +27,23 @@ class Tables:
         A number that divides every alignment's score, if one was found.
     unit
         A typical difference between two ways to place a residue. It only steers the effort.
+    gapless, gap_rate
+        By pair: a path with g residues against gaps scores at most ``gapless - gap_rate * g``.
     """
 
     gaps: dict[tuple[int, int], tuple[GapTable, GapTable]]
     size: int
     step: float | None
     unit: float
+    gapless: Floats
+    gap_rate: Floats
+
+    def most_gaps(self, least: Floats) -> Floats:
+        """How many residues can stand against gaps on a path of each pair that scores `least`."""
+        unlimited = np.full(len(least), np.inf)
+        return np.asarray(
+            np.divide(self.gapless - least, self.gap_rate, unlimited, where=self.gap_rate > 0)
+        )
 
 
 def tabulate(objective: Objective, budget: Budget) -> Tables:
@@ -40,7 +52,7 @@ def tabulate(objective: Objective, budget: Budget) -> Tables:
     kinds = list(dict.fromkeys([objective.inner_gaps, objective.end_gaps]))
     size = 8 * (len(lengths) - 1) * sum((length + 1) ** 2 for length in lengths)
     size *= sum(prices.positional for prices in kinds)
-    if size > budget.memory // 2:
+    if size + _BYTES_PER_ROW * len(lengths) * sum(lengths) // 2 > budget.memory // 2:
         raise MemoryError
     shared = {p: _by_length(p, max(lengths), budget) for p in kinds if not p.positional}
     free = GapTable.by_length(np.zeros(max(lengths) + 1))
@@ -58,7 +70,23 @@ def tabulate(objective: Objective, budget: Budget) -> Tables:
     scores = [objective.matrix, *objective.pair_scores.values()]
     steps = _step([*scores, *(table.cost for table in used)]), _step([objective.weights])
     step = steps[0] * steps[1] if steps[0] and steps[1] else None
-    return Tables(gaps, size, step, _unit(objective, [inner for inner, _ in gaps.values()]))
+    unit = _unit(objective, [inner for inner, _ in gaps.values()])
+    return Tables(gaps, size, step, unit, *_path_limits(objective, used))
+
+
+def _path_limits(objective: Objective, used: set[GapTable]) -> tuple[Floats, Floats]:
+    cheapest = min(
+        0.0 if table.stride else (table.cost[1:] / np.arange(1, len(table.cost))).min()
+        for table in used
+    )
+    first, second = np.array(objective.pairs).T
+    lengths, weights = np.array(objective.lengths), objective.weights[first, second]
+    highest = objective.matrix.max()
+    own = {pair: scores.max() for pair, scores in objective.pair_scores.items()}
+    half_match = np.array([own.get(pair, highest) for pair in objective.pairs]) / 2
+    return weights * half_match * (lengths[first] + lengths[second]), weights * (
+        half_match + cheapest
+    )
 
 
 def _by_length(prices: GapPrices, longest: int, budget: Budget) -> GapTable:

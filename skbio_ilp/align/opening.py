@@ -1,0 +1,57 @@
+"""The first look at a problem: a quick alignment, and every pair's optimum."""
+
+import math
+
+import numpy as np
+
+from ._paths import CELL_BYTES, best_paths
+from ._penalties import Penalties
+from ._problem import Problem
+from ._survey import Survey
+from .arrays import Floats, Ints
+from .bands import Grid
+from .heuristic import Heuristic
+from .incumbent import Incumbent
+from .relaxation import surveyed
+from .tables import Tables
+
+_QUICK_CELLS = 2_000_000
+
+
+def first_survey(
+    problem: Problem,
+    grid: Grid,
+    tables: Tables,
+    incumbent: Incumbent,
+    heuristic: Heuristic | None,
+    memory: int,
+) -> Survey:
+    """A survey without penalties, over all cells that a better alignment can use."""
+    no_penalties = Penalties(problem)
+
+    def align_within(bands: Ints) -> Floats:
+        if grid.largest(bands) * CELL_BYTES > memory // 2:
+            raise MemoryError
+        values, places = best_paths(problem, no_penalties, bands)
+        if heuristic is not None:
+            heuristic.start(places, values)
+        return values
+
+    radius = max(math.isqrt(max(grid.lengths)), min(_QUICK_CELLS, memory // 400) // grid.rows)
+    values = align_within(grid.diagonal(radius))
+    while True:
+        # Were `values` the pairs' optima, no better alignment would hold a path below `least`.
+        least = values - max(values.sum() - incumbent.target, 0)
+        survey = surveyed(
+            problem,
+            grid,
+            no_penalties,
+            grid.with_gaps(tables.most_gaps(least - 2 * tables.unit)),
+            memory,
+        )
+        incumbent.limit(survey.bound)
+        if heuristic is not None and not np.allclose(survey.values, values):
+            align_within(survey.bands_within(0))
+        if (survey.values - max(survey.bound - incumbent.target, 0) >= least - tables.unit).all():
+            return survey
+        values = survey.values
