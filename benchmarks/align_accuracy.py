@@ -17,6 +17,7 @@ from .common import Table, add_data_flag, hardware
 
 PEERS = ("MUSCLE", "MAFFT")
 SUITES = ("ref1", "ref2", "ref4", "dna")
+LONG_ENDS = (5, 0.5)
 BRANCH_LENGTHS = (0.05, 0.15, 0.25)
 
 
@@ -101,8 +102,8 @@ def _groups(
         yield "Reference 1, short", [measured[name] for name in measured if name in short]
         yield "Reference 1, the rest", [measured[name] for name in measured if name not in short]
     if suite == "ref4":
-        ours = partial(ours, free_ends=True)
-        label = "Reference 4, `free_ends=True`"
+        ours = partial(ours, end_gap_cost=LONG_ENDS)
+        label = f"Reference 4, `end_gap_cost={LONG_ENDS}`"
         yield label, [_measure(reference, ours, ()) for reference in references.values()]
 
 

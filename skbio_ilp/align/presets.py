@@ -11,9 +11,9 @@ from .result import AlignResult
 PROTEIN: Mapping[str, Any] = MappingProxyType(
     {
         "sub_score": "GONNET-STR",
-        "gap_cost": GapCost(open=10, extend=1.5),
+        "gap_cost": GapCost(open=11, extend=1.5),
         "free_ends": False,
-        "end_gap_cost": GapCost(open=5, extend=1.25),
+        "end_gap_cost": GapCost(open=5, extend=1.5),
     }
 )
 NUCLEOTIDE: Mapping[str, Any] = MappingProxyType(
@@ -32,7 +32,7 @@ def overridden(preset: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[
 def multi_align_prot(sequences: Iterable[Any], /, **overrides: Any) -> AlignResult:
     """`multi_align` with the scoring for proteins; any of its arguments may be overridden.
 
-    The matrix is ``"GONNET-STR"``. A gap of length L costs ``10 + 1.5 * L``, and ``5 + 1.25 * L``
+    The matrix is ``"GONNET-STR"``. A gap of length L costs ``11 + 1.5 * L``, and ``5 + 1.5 * L``
     at an end. Giving `gap_cost` or `free_ends` drops that end cost.
     """
     return multi_align(sequences, **overridden(PROTEIN, overrides))

@@ -8,7 +8,7 @@ from skbio_ilp import align_score, multi_align_nucl, multi_align_prot
 def test_the_protein_preset_is_the_documented_scoring(examples):
     with (examples / "proteins.fasta").open() as fasta:
         result = multi_align_prot(SeqIO.parse(fasta, "fasta"))
-    stated = align_score(result, "GONNET-STR", (10, 1.5), False, end_gap_cost=(5, 1.25))
+    stated = align_score(result, "GONNET-STR", (11, 1.5), False, end_gap_cost=(5, 1.5))
     assert (result.score, result.optimal) == (stated, True)
 
 
@@ -39,12 +39,12 @@ def test_other_letters_score_minus_one(kind, letter):
 @pytest.mark.parametrize(
     ("overrides", "cost"),
     [
-        ({}, 5 + 1.25 * 2),
-        ({"time_limit": 60, "weights": None}, 5 + 1.25 * 2),
+        ({}, 5 + 1.5 * 2),
+        ({"time_limit": 60, "weights": None}, 5 + 1.5 * 2),
         ({"gap_cost": (11, 1)}, 11 + 2),
-        ({"free_ends": False}, 10 + 1.5 * 2),
+        ({"free_ends": False}, 11 + 1.5 * 2),
         ({"free_ends": True}, 0),
-        ({"end_gap_cost": None}, 10 + 1.5 * 2),
+        ({"end_gap_cost": None}, 11 + 1.5 * 2),
         ({"end_gap_cost": (0, 0.25)}, 0.5),
         ({"gap_cost": (11, 1), "free_ends": False, "end_gap_cost": 3}, 6),
     ],

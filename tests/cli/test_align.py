@@ -65,9 +65,9 @@ def test_gap_flags_price_a_gap_of_four(cli, file, flags, gap, method):
 @pytest.mark.parametrize(
     ("flags", "cost"),
     [
-        ([], 5 + 1.25 * 2),
-        (["--weights", "none"], 5 + 1.25 * 2),
-        (["--charged-ends"], 10 + 1.5 * 2),
+        ([], 5 + 1.5 * 2),
+        (["--weights", "none"], 5 + 1.5 * 2),
+        (["--charged-ends"], 11 + 1.5 * 2),
         (["--free-ends"], 0),
         (AFFINE, 11 + 2),
         (["--end-gap-extend", 0.25], 0.5),
