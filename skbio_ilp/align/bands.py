@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .arrays import Floats, Ints, Layout
+from .arrays import Floats, Ints, Layout, Longs
 
 
 class Grid:
@@ -29,7 +29,7 @@ class Grid:
 
     def near(self, layout: Layout, radius: int) -> Ints:
         """Bands around an alignment's paths."""
-        behind = np.cumsum(layout, axis=1) - layout
+        behind: Longs = np.cumsum(layout, axis=1) - layout
         bands = [
             around(np.append(behind[t][layout[s]], self.lengths[t]), self.lengths[t], radius)
             for s, t in self.pairs

@@ -12,6 +12,8 @@ from .bands import Grid, around
 from .incumbent import Incumbent
 
 _RADIUS = 5
+_MOST_PASSES = 4
+_MOST_WIDE_WORK = 400_000_000
 # A smaller share of the score may be rounding.
 _LEAST_GAIN = 1e-12
 
@@ -25,32 +27,44 @@ class Group:
 
 
 class Heuristic:
+    _pair_places: Ints
+
     def __init__(self, problem: Problem, grid: Grid, incumbent: Incumbent) -> None:
         self._problem, self._grid, self._incumbent = problem, grid, incumbent
         self._count = len(grid.lengths)
         self._similarity = np.zeros((self._count, self._count))
-        self._random = np.random.default_rng(0)
         self._splits: list[list[int]] = [[s] for s in range(self._count)]
 
     def start(self, places: Ints, values: Floats) -> None:
-        """Build and refine an alignment from the pairs' best paths and their scores."""
+        """Build an alignment from the pairs' best paths and their scores."""
         self._similarity[np.triu_indices(self._count, 1)] = values
         self._similarity = np.triu(self._similarity, 1) + np.triu(self._similarity, 1).T
-        self.refine(self._build(places, self._similarity, _RADIUS))
+        self._pair_places = places
+        self._build(places, self._similarity, _RADIUS)
+
+    def widen(self, room: float) -> None:
+        """Build again, straying further the more typical scores of `room` the pairs leave."""
+        pairs = len(self._grid.pairs)
+        affordable = _MOST_WIDE_WORK // (8 * pairs * max(self._grid.lengths))
+        radius = min(int(room / pairs), affordable)
+        if radius > _RADIUS:
+            self.refine(self._build(self._pair_places, self._similarity, radius))
+        self.refine(self._incumbent.layout)
 
     def explore(self, places: Ints, work: int) -> None:
         """Spend about that much work on other starts and wider moves."""
-        clock, random = self._problem.clock, self._random
+        clock = self._problem.clock
+        random = np.random.default_rng(clock.work)
         last = clock.work + work
         self.refine(consensus(self._grid, places))
         while clock.work < last:
-            radius = _RADIUS * 2 ** int(random.integers(1, 5))
+            for split in random.permutation(len(self._splits)):
+                radius = _RADIUS * 2 ** int(random.integers(6))
+                self._adopt(self._realign(self._incumbent.layout, self._splits[split], radius))
+                if clock.work >= last:
+                    return
             noise = random.normal(0, self._similarity.std() / 4, self._similarity.shape)
             self.refine(self._build(places, self._similarity + noise + noise.T, radius))
-            for _ in range(self._count):
-                if clock.work < last:
-                    members = self._splits[random.integers(len(self._splits))]
-                    self._adopt(self._realign(self._incumbent.layout, members, radius))
 
     def _adopt(self, layout: Layout) -> None:
         self._incumbent.offer(self._blend(self._incumbent.layout, self._incumbent.score, layout)[0])
@@ -80,7 +94,7 @@ class Heuristic:
     def refine(self, layout: Layout) -> None:
         """Realign the two sides of each branch of the guide tree, until none gains."""
         score, unchanged, turn = self._incumbent.score_of(layout), 0, 0
-        while unchanged < len(self._splits):
+        while unchanged < len(self._splits) and turn < _MOST_PASSES * len(self._splits):
             candidate = self._realign(layout, self._splits[turn % len(self._splits)], _RADIUS)
             layout, new_score = self._blend(layout, score, candidate)
             self._incumbent.offer(layout)
@@ -94,9 +108,9 @@ class Heuristic:
         if whole - score > _LEAST_GAIN * abs(score):
             layout, score, other = other, whole, layout
         here, there = _counts(layout), _counts(other)
-        _, mine, theirs = np.intersect1d(here.sum(axis=1), there.sum(axis=1), return_indices=True)
-        shared = (here[mine] == there[theirs]).all(axis=1)
-        mine, theirs = mine[shared], theirs[shared]
+        theirs = there.sum(axis=1).searchsorted(here.sum(axis=1))
+        mine = np.flatnonzero((here == there[theirs]).all(axis=1))
+        theirs = theirs[mine]
         # From the right, so that the columns still to be tried keep their numbers.
         for i in np.flatnonzero(np.diff(mine) + np.diff(theirs) > 2)[::-1]:
             stretch = other[:, theirs[i] : theirs[i + 1]]

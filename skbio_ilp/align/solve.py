@@ -21,10 +21,10 @@ from .sweeps import Sweeps
 from .tables import Tables, tabulate
 
 METHODS = ("auto", "search", "branch-and-cut")
-_FIRST_STEPS = 20
-_LEAST_WORK = 2_000_000
+_FIRST_STEPS = 12
+_FIRST_WORK_PER_ROW = 300
 _GROWTH = 1.5
-# With more, the sweeps are too slow to serve as a heuristic.
+# Up to this many, a narrow sweep finds good alignments sooner than the heuristic does.
 _FEW_SEQUENCES = 6
 
 
@@ -83,6 +83,8 @@ class _Solver:
         heuristic = self._heuristic if self._parts.heuristic else None
         survey = first_survey(*shared, self._tables, self.incumbent, heuristic, self._memory)
         self.stats["pairwise_bound"] = survey.bound
+        if heuristic and not self.incumbent.proven and len(self._grid.lengths) > _FEW_SEQUENCES:
+            heuristic.widen((survey.bound - self.incumbent.score) / self._unit)
         if self.incumbent.proven:
             return
         relaxation = Relaxation(
@@ -116,33 +118,27 @@ class _Solver:
                     return
 
     def _close_by_search(self, relaxation: Relaxation) -> None:
-        """Share ever more work among the bound, the heuristic and the sweeps."""
-        sweeps = Sweeps(relaxation, self.incumbent, self._clock, self._memory)
-        steps, work = _FIRST_STEPS, _LEAST_WORK
+        """Share ever more work among the sweeps, the bound and the heuristic."""
+        sweeps = Sweeps(relaxation, self.incumbent, self._clock, self._memory, self.stats)
+        are_few = len(self._grid.lengths) <= _FEW_SEQUENCES
+        steps, work = _FIRST_STEPS, _FIRST_WORK_PER_ROW * self._grid.rows
         while not self.incumbent.proven:
-            started, last_step = self._clock.work, relaxation.ascent.steps + steps
-            places = None
-            while (
-                self._parts.multipliers
-                and relaxation.ascent.steps < last_step
-                and not self.incumbent.proven
-            ):
-                places = self._improve(relaxation, min(steps, 30 + relaxation.ascent.steps // 10))
+            sweeps.spend(work)
+            started = self._clock.work
+            places = self._ascend(relaxation, steps)
             work = max(self._clock.work - started, math.ceil(_GROWTH * work))
-            is_hard = steps > _FIRST_STEPS or len(self._grid.lengths) > _FEW_SEQUENCES
-            if (
-                self._parts.heuristic
-                and is_hard
-                and places is not None
-                and not self.incumbent.proven
-            ):
-                self._heuristic.explore(
-                    places, work // (1 if len(self._grid.lengths) > _FEW_SEQUENCES else 8)
-                )
-            if not self.incumbent.proven:
-                sweeps.spend(work)
-                self.stats.update(sweeps.stats)
+            if self._parts.heuristic and places is not None and not (are_few and steps < 50):
+                self._heuristic.explore(places, work // 8 if are_few else 2 * work)
             steps = math.ceil(_GROWTH * steps)
+
+    def _ascend(self, whole: Relaxation, steps: int) -> Ints | None:
+        """Returns the pairs' last paths, unless there is no more use for them."""
+        last_step, places = whole.ascent.steps + steps, None
+        while self._parts.multipliers and whole.ascent.steps < last_step:
+            if self.incumbent.proven:
+                break
+            places = self._improve(whole, min(steps, 30 + whole.ascent.steps // 10))
+        return None if self.incumbent.proven else places
 
     def _improve(self, whole: Relaxation, steps: int) -> Ints:
         places = whole.improve(steps)

@@ -8,7 +8,7 @@ from ._search import Exhausted, Search
 from .incumbent import Incumbent
 from .relaxation import Relaxation
 
-_FIRST_WIDTH = 16
+_FIRST_WIDTH = 3
 _ANY_WIDTH = 2**40
 _ALWAYS_WORTH_TRYING = 10_000_000
 _MOST_MEMORY_FAILURES = 1
@@ -16,17 +16,24 @@ _MOST_MEMORY_FAILURES = 1
 
 class Sweeps:
     def __init__(
-        self, relaxation: Relaxation, incumbent: Incumbent, clock: Clock, memory: int
+        self,
+        relaxation: Relaxation,
+        incumbent: Incumbent,
+        clock: Clock,
+        memory: int,
+        stats: dict[str, Any],
     ) -> None:
         self._relaxation, self._incumbent = relaxation, incumbent
         self._clock, self._memory = clock, memory
         self._width, self._memory_failures = _FIRST_WIDTH, 0
-        self.stats: dict[str, Any] = {}
+        self._stats = stats
 
     def spend(self, work: int) -> None:
         """Run a narrow sweep, then a full one if that may finish."""
         started = self._clock.work
         search = self._sweep(self._width, work)
+        if search is None:
+            self._width = math.ceil(self._width / 2)
         if search is None or self._incumbent.proven:
             return
         spent = self._clock.work - started
@@ -54,7 +61,7 @@ class Sweeps:
         self._incumbent.limit(relaxation.bound - unseen)
         if cap < room and search.least_dropped > cap and not self._incumbent.proven:
             self._short_of_memory()
-        self.stats.update(states=search.expanded, widest_level=search.widest)
+        self._stats.update(states=search.expanded, widest_level=search.widest)
         return search
 
     def _short_of_memory(self) -> None:

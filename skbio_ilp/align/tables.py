@@ -119,7 +119,12 @@ def _step(arrays: list[Floats]) -> float | None:
 def _unit(objective: Objective, inner: list[GapTable]) -> float:
     weights = objective.weights[np.triu_indices(len(objective.weights), 1)]
     scores = next(iter(objective.pair_scores.values()), objective.matrix)
-    spread = np.abs(scores - np.median(scores))
-    opening = float(np.median([table.cost.flat[1] for table in inner]))
-    typical = float(np.median(spread[spread > 0])) if spread.any() else opening
-    return typical * float(weights.mean()) or 1.0
+    spread = np.abs(scores - _middle(scores))
+    opening = _middle(np.array([table.cost.flat[1] for table in inner]))
+    typical = _middle(spread[spread > 0]) if spread.any() else opening
+    return min(max(typical, opening / 5), 8 * typical) * float(weights.mean()) or 1.0
+
+
+def _middle(values: Floats) -> float:
+    # np.median would load numpy.ma, which takes longer than a small alignment.
+    return float(np.partition(values, values.size // 2, axis=None)[values.size // 2])

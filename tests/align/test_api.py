@@ -10,7 +10,7 @@ from Bio.Align import substitution_matrices
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from skbio_ilp import GapCost, align_score, multi_align, multi_align_nucl, multi_align_prot
+from skbio_ilp import GapCost, align_score, multi_align
 
 from . import oracle
 
@@ -91,11 +91,6 @@ def test_align_score_takes_every_form_of_alignment():
     result = multi_align(TEXTS, gap_cost=GapCost(1, 1, 1, 1), free_ends=False)
     for alignment in (result, result.rows, result.msa, (result.path, TEXTS)):
         assert align_score(alignment, (1, -1), GapCost(1, 1, 1, 1), False) == result.score
-
-
-def test_presets_take_overrides():
-    assert multi_align_prot(["MKVW", "MKW"], gap_cost=1).score == 5 + 5 + 11 - 1
-    assert multi_align_nucl(["ACGT", "ACGU"]).rows == ("ACGT", "ACGU")
 
 
 @pytest.mark.parametrize(

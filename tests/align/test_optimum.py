@@ -8,8 +8,8 @@ from Bio.Align import PairwiseAligner
 from skbio_ilp import align_score, multi_align
 from skbio_ilp.align import branch_cut
 from skbio_ilp.align.objective import make_objective
-from skbio_ilp.align.sequences import read_records
 from skbio_ilp.align.parts import Parts
+from skbio_ilp.align.sequences import read_records
 from skbio_ilp.align.solve import solve
 from skbio_ilp.core.limits import Budget
 
