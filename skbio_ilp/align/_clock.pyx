@@ -19,6 +19,10 @@ cdef class Clock:
     def __init__(self, expired):
         self.expired = expired
 
+    def check(self):
+        """Raise `Expired` if it is time to look, and the budget is spent."""
+        self.tick(0)
+
     cdef int look(self) except -1:
         self.next_look = self.work + WORK_BETWEEN_LOOKS
         if self.expired():

@@ -81,10 +81,8 @@ class Heuristic:
             s, t = upper.members[i], lower.members[j]
             behind = places[self._grid.offsets[s] : self._grid.offsets[s + 1], t] // 2
             residue_columns = np.append(np.flatnonzero(lower.layout[j]), lower.layout.shape[1])
-            path = np.append(residue_columns[behind], residue_columns[-1])[
-                _counts(upper.layout)[:, i]
-            ]
-            groups[kept] = self._join(upper, lower, path, radius)
+            path = np.append(residue_columns[behind], residue_columns[-1])
+            groups[kept] = self._join(upper, lower, path[_counts(upper.layout)[:, i]], radius)
             if len(groups) > 2:
                 self._splits.append(groups[kept].members)
         layout = _in_order(groups[0])
@@ -113,6 +111,7 @@ class Heuristic:
         theirs = theirs[mine]
         # From the right, so that the columns still to be tried keep their numbers.
         for i in np.flatnonzero(np.diff(mine) + np.diff(theirs) > 2)[::-1]:
+            self._problem.clock.check()
             stretch = other[:, theirs[i] : theirs[i + 1]]
             mixed = np.hstack([layout[:, : mine[i]], stretch, layout[:, mine[i + 1] :]])
             mixed_score = self._incumbent.score_of(mixed)

@@ -38,6 +38,7 @@ def first_survey(
         return values
 
     radius = max(math.isqrt(max(grid.lengths)), min(_QUICK_CELLS, memory // 400) // grid.rows)
+    radius = min(radius, memory // (16 * CELL_BYTES * max(grid.lengths)) + 1)
     values = align_within(grid.diagonal(radius))
     while True:
         # Were `values` the pairs' optima, no better alignment would hold a path below `least`.

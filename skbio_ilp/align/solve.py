@@ -24,6 +24,8 @@ METHODS = ("auto", "search", "branch-and-cut")
 _FIRST_STEPS = 12
 _FIRST_WORK_PER_ROW = 300
 _GROWTH = 1.5
+_EASY_STEPS = 49
+_SECONDS_TO_RESCORE_A_PAIR = 5e-5
 # Up to this many, a narrow sweep finds good alignments sooner than the heuristic does.
 _FEW_SEQUENCES = 6
 
@@ -66,8 +68,7 @@ class _Solver:
     def __init__(
         self, objective: Objective, tables: Tables, layout: Layout, budget: Budget, parts: Parts
     ) -> None:
-        self._budget, self._parts, self._unit = budget, parts, tables.unit
-        self._tables = tables
+        self._budget, self._parts, self._tables = budget, parts, tables
         self._memory = budget.memory - tables.size
         self._clock = Clock(self._should_stop)
         self._problem = Problem(objective, tables.gaps, self._clock)
@@ -84,11 +85,11 @@ class _Solver:
         survey = first_survey(*shared, self._tables, self.incumbent, heuristic, self._memory)
         self.stats["pairwise_bound"] = survey.bound
         if heuristic and not self.incumbent.proven and len(self._grid.lengths) > _FEW_SEQUENCES:
-            heuristic.widen((survey.bound - self.incumbent.score) / self._unit)
+            heuristic.widen((survey.bound - self.incumbent.score) / self._tables.unit)
         if self.incumbent.proven:
             return
         relaxation = Relaxation(
-            *shared, self.incumbent, survey, self._unit, self._memory, self._parts
+            *shared, self.incumbent, survey, self._tables.unit, self._memory, self._parts
         )
         del survey
         if method == "branch-and-cut":
@@ -108,7 +109,7 @@ class _Solver:
     def _tighten(self, part: Relaxation, is_whole: bool) -> None:
         """Take subgradient steps, and try their paths as alignments, while the gap falls well."""
         room = math.inf
-        while self._parts.multipliers and 0 <= part.room < 0.8 * room and room > self._unit:
+        while self._parts.multipliers and 0 <= part.room < 0.8 * room and room > self._tables.unit:
             room = part.room
             for _ in range(4 + part.ascent.steps // 200):
                 places = self._improve(part, 50) if is_whole else part.improve(50)
@@ -127,7 +128,11 @@ class _Solver:
             started = self._clock.work
             places = self._ascend(relaxation, steps)
             work = max(self._clock.work - started, math.ceil(_GROWTH * work))
-            if self._parts.heuristic and places is not None and not (are_few and steps < 50):
+            if (
+                self._parts.heuristic
+                and places is not None
+                and (steps > _EASY_STEPS or not are_few)
+            ):
                 self._heuristic.explore(places, work // 8 if are_few else 2 * work)
             steps = math.ceil(_GROWTH * steps)
 
@@ -149,4 +154,5 @@ class _Solver:
     def _should_stop(self) -> bool:
         best = self.incumbent
         self._budget.report(lambda: f"score {best.score:g}, at most {best.bound:g}")
-        return self._budget.expired()
+        reserve = _SECONDS_TO_RESCORE_A_PAIR * len(self._grid.pairs)
+        return self._budget.expired() or self._budget.remaining < reserve

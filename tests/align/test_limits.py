@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from skbio_ilp import PositionalGapCost, SolverError, align_score, multi_align
-from skbio_ilp.align import cuts
+from skbio_ilp.align import branch_cut, cuts
 from skbio_ilp.core.limits import Budget
 
 from . import oracle
@@ -51,6 +51,12 @@ def test_a_memory_limit_gives_the_best_so_far(method):
     assert_valid_but_unproven(result, HARD, "memory limit")
 
 
+def test_long_sequences_under_a_small_budget_still_get_a_real_alignment():
+    first = oracle.random_sequences(np.random.default_rng(6), [3000], "ACGT")[0]
+    result = multi_align([first, first[:1500] + first[1501:]], **SCORING, memory_limit="8M")
+    assert result.score == 3 * 2999 - 5
+
+
 def test_a_positional_table_over_the_budget_is_not_built():
     gap_cost = PositionalGapCost(lambda _row, start, stop, _gap_row: 4 + stop - start)
     result = multi_align(HARD, **{**SCORING, "gap_cost": gap_cost}, memory_limit="1M")
@@ -78,7 +84,8 @@ def test_ctrl_c_in_scip_raises_with_the_best_so_far(monkeypatch):
         return cuts.order_cuts(model, spread)
 
     monkeypatch.setitem(cuts.FAMILIES, "order", press_once)
-    sequences = [sequence[:40] for sequence in HARD[:5]]
+    monkeypatch.setattr(branch_cut, "_MOST_OPEN_PARTS", 0)
+    sequences = [sequence[:25] for sequence in HARD[:5]]
     with pytest.raises(KeyboardInterrupt) as caught:
         multi_align(sequences, **SCORING, method="branch-and-cut")
     assert_valid_but_unproven(caught.value.result, sequences, "interrupt")
