@@ -20,6 +20,9 @@ HELP = "duplication-loss alignment and ancestor of two gene orders"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_genome_flags(parser, pair=True)
+    parser.add_argument_group("circular genomes").add_argument(
+        "--start-gene", metavar="GENE", help="cut both at this gene (default: chosen by a bound)"
+    )
     group = parser.add_argument_group("costs")
     for flag, default, help in (
         ("--dup-cost", 1.0, "of each duplication"),
@@ -53,20 +56,22 @@ def run(args: argparse.Namespace) -> int:
         dup_cost=by_length if args.dup_cost_per_gene else args.dup_cost,
         loss_cost=args.loss_cost,
         inverted=args.inverted,
+        start_gene=args.start_gene,
     )
-    model = gene_order_model(a.signed, circular=False)
-    if a.circular or b.circular:
-        model += " (circles cut where the file starts them)"
-    return solve_and_write(args, solve, partial(_present, model))
+    return solve_and_write(args, solve, _present)
 
 
 def _duplication_cost(each: float, per_gene: float, length: int) -> float:
     return each + per_gene * length
 
 
-def _present(model: str, result: "DuplossResult") -> Answer:
+def _present(result: "DuplossResult") -> Answer:
     from ..duploss.history import columns
+    from ..duploss.result import describe_cuts
 
+    model = gene_order_model(result.a.signed, result.circular)
+    if result.circular:
+        model += f", cut to read {describe_cuts(result)}"
     pairs = columns(result.matches, len(result.a), len(result.b))
     gaps = ((i is None, j is None) for i, j in pairs)
     return Answer(

@@ -1,14 +1,16 @@
 """Duplication-loss alignment: the public functions."""
 
+from numbers import Integral
 from typing import Any
 
-from ..core.arguments import check_flag
-from ..core.errors import NotProvenError
+from ..core.arguments import brief, check_flag, check_optional_flag
+from ..core.errors import InputError, NotProvenError
 from ..core.genome import Genome, GenomeLike, as_genome, checked_genome
 from ..core.limits import Budget
 from ..core.stats import Stats
 from .candidates import encode
 from .costs import Costs, DupCost
+from .cutting import choose_cuts
 from .history import check_histories, reconstruct
 from .labelling import Method
 from .result import DuplossResult
@@ -24,6 +26,8 @@ def duploss_align(
     dup_cost: DupCost = 1,
     loss_cost: float = 1,
     inverted: bool = False,
+    circular: bool | None = None,
+    start_gene: str | int | None = None,
     time_limit: float | None = None,
     memory_limit: float | str | None = None,
     progress: bool = False,
@@ -33,7 +37,7 @@ def duploss_align(
     Parameters
     ----------
     a, b : Genome, list or str
-        Read as linear. Genes may repeat; ``-x`` differs from ``x``.
+        Genes may repeat; ``-x`` differs from ``x``.
     dup_cost : float or callable, default 1
         The cost of copying a stretch of genes, or a function of its length. Not negative;
         infinity forbids the copy.
@@ -41,6 +45,13 @@ def duploss_align(
         The cost of losing one gene.
     inverted : bool, default False
         Whether a copy may also be inserted reversed, with its signs flipped.
+    circular : bool, optional
+        Whether the genomes are circles; by default, whether they say so. Circles are cut and then
+        aligned as linear orders, and the cost and its proof refer to that cut. Rotating,
+        reflecting or swapping the inputs does not change the optimum.
+    start_gene : str or int, optional
+        The gene that both circles are read from. Without it, and among its copies, the cut is
+        chosen by a lower bound on the cost.
     time_limit : float, optional
         Seconds after which the best answer so far is returned, with its bound.
     memory_limit : float or str, optional
@@ -66,6 +77,8 @@ def duploss_align(
     a b c d
     >>> result.events_a
     (Loss(start=3, stop=4), Duplication(start=0, stop=2, to=3, inverted=False))
+    >>> duploss_align("a b c d", "c d a b", circular=True).cost
+    0.0
     """
     with Budget(time_limit, memory_limit, progress) as budget:
         result = align_within(
@@ -74,8 +87,29 @@ def duploss_align(
             Costs(dup_cost, loss_cost),
             budget,
             inverted=check_flag("inverted", inverted),
+            circular=check_optional_flag("circular", circular),
+            start_gene=_check_gene(start_gene),
         )
         return budget.finish(result)
+
+
+def _check_gene(gene: object) -> str | None:
+    if gene is None:
+        return None
+    if isinstance(gene, bool) or not isinstance(gene, str | Integral):
+        raise TypeError(f"start_gene must be a gene's name or number, not {brief(gene)}")
+    return as_genome([str(gene)], "start_gene").genes[0]
+
+
+def _is_circular(a: Genome, b: Genome, circular: bool | None, start_gene: str | None) -> bool:
+    if circular is None:
+        circular = a.circular or b.circular
+    if start_gene is not None and not circular:
+        raise InputError(
+            f"the start gene {brief(start_gene)} cuts circles, but the genomes are read as linear; "
+            "pass circular=True (--circular)"
+        )
+    return circular
 
 
 def duploss_distance(a: GenomeLike, b: GenomeLike, **options: Any) -> float:
@@ -118,18 +152,30 @@ def align_within(
     budget: Budget,
     *,
     inverted: bool = False,
+    circular: bool | None = None,
+    start_gene: str | None = None,
     method: Method | None = None,
 ) -> DuplossResult:
     """Solve and check one pair under a budget that the caller has entered, and will finish."""
     started, signed = budget.elapsed, a.signed or b.signed
-    a, b = (checked_genome(g.genes, g.name, circular=False, signed=signed) for g in (a, b))
+    circular = _is_circular(a, b, circular, start_gene)
+    a, b = (checked_genome(g.genes, g.name, circular=circular, signed=signed) for g in (a, b))
+    cut_a, cut_b, settled = None, None, True
+    if circular:
+        cut_a, cut_b, settled = choose_cuts(
+            a, b, costs, budget, inverted=inverted, start_gene=start_gene
+        )
+        a, b = cut_a.open(a), cut_b.open(b)
     genes_a, genes_b = encode(a, b)
     solution = solve(genes_a, genes_b, costs, budget, inverted=inverted, method=method or Method())
     genes, events_a, events_b = reconstruct(a, b, solution.a, solution.b)
-    ancestor = checked_genome(genes, "ancestor", circular=False, signed=signed)
+    ancestor = checked_genome(genes, "ancestor", circular=circular, signed=signed)
     branches = [(events_a, a), (events_b, b)]
     check_histories(ancestor, branches, solution.cost, costs, inverted=inverted)
-    stop = {} if solution.optimal else {"stopped_by": budget.stopped_by}
+    # With more time another cut might win, so a hurried one proves nothing.
+    bound = solution.bound if settled else 0.0
+    optimal = bound >= solution.cost
+    stop = {} if optimal else {"stopped_by": budget.stopped_by}
     return DuplossResult(
         a=a,
         b=b,
@@ -138,7 +184,10 @@ def align_within(
         matches=tuple(zip(solution.a.kept, solution.b.kept, strict=True)),
         events_a=events_a,
         events_b=events_b,
-        bound=solution.bound,
-        optimal=solution.optimal,
+        circular=circular,
+        cut_a=cut_a,
+        cut_b=cut_b,
+        bound=bound,
+        optimal=optimal,
         stats=Stats(solution.stats, seconds=budget.elapsed - started, **stop),
     )

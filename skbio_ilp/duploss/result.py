@@ -9,6 +9,7 @@ import numpy as np
 from ..core.events import Loss
 from ..core.genome import Genome
 from ..core.stats import Stats
+from .circle import Cut
 from .history import History, columns
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ class DuplossResult:
     Attributes
     ----------
     a, b : Genome
-        The genomes as they were solved.
+        The genomes as they were solved: circles are written from their cuts.
     cost : float
         The cost of both histories.
     ancestor : Genome
@@ -32,8 +33,12 @@ class DuplossResult:
         The same as an alignment.
     events_a, events_b : tuple of Loss and Duplication
         ``replay(ancestor, events_a)`` gives `a`. Losses come first, one gene each.
+    circular : bool
+    cut_a, cut_b : Cut or None
+        Where each circle was opened: ``start``, the given position of the gene that is read
+        first, and ``reflected``. None for linear genomes.
     bound : float
-        No labelled alignment costs less.
+        No labelled alignment of `a` and `b` costs less.
     optimal : bool
         Whether the bound meets the cost.
     stats : mapping
@@ -46,6 +51,9 @@ class DuplossResult:
     matches: tuple[tuple[int, int], ...]
     events_a: History
     events_b: History
+    circular: bool
+    cut_a: Cut | None
+    cut_b: Cut | None
     bound: float
     optimal: bool
     stats: Stats = field(compare=False)
@@ -72,11 +80,19 @@ class DuplossResult:
             f"Duplication-loss cost {self.cost:g} ({status})",
             f"Ancestor: {_count(len(self.ancestor), 'gene', 'genes')}, {len(self.matches)} in both",
         ]
+        if self.circular:
+            lines.insert(1, f"Circles cut to read {describe_cuts(self)}")
         for genome, name, events in ((self.a, "a", self.events_a), (self.b, "b", self.events_b)):
             losses = sum(isinstance(event, Loss) for event in events)
             copies = _count(len(events) - losses, "duplication", "duplications")
             lines.append(f"To {genome.name or name}: {_count(losses, 'loss', 'losses')}, {copies}")
         return "\n".join(lines)
+
+
+def describe_cuts(result: DuplossResult) -> str:
+    """Such as ``a from gene 3 (x) and b backwards from gene 1 (x)``; empty if linear."""
+    sides = (result.cut_a, result.a, "a"), (result.cut_b, result.b, "b")
+    return " and ".join(cut.describe(g, g.name or name) for cut, g, name in sides if cut)
 
 
 def _count(number: int, one: str, many: str) -> str:

@@ -26,9 +26,12 @@ def reversals_text(result: "ReversalResult") -> str:
 
 
 def duploss_text(result: "DuplossResult") -> str:
+    from ..duploss.result import describe_cuts
+
     names = result.a.name or "a", result.b.name or "b"
     lines = [
         f"{names[0]} and {names[1]}",
+        *([f"circles cut to read {describe_cuts(result)}"] if result.circular else []),
         verdict("cost", result.cost, result),
         "",
         f"ancestor ({counted(len(result.ancestor), 'gene')})",

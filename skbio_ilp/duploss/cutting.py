@@ -1,0 +1,183 @@
+"""Where to cut a pair of circular genomes.
+
+The search sees only the two circles in their standard readings and order. So neither the start
+nor the strand of an input, nor which one comes first, can break a tie.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from ..core.arguments import brief
+from ..core.errors import InputError
+from ..core.genome import Genome, bare, flip
+from ..core.limits import Budget
+from ._recurrence import Moves, Table, band_within
+from .anchors import repeats_across, shared_stretches
+from .arrays import Expired, Ints, Mask, Poll
+from .candidates import encode, find_steps
+from .circle import Cut, standard_cut
+from .costs import Costs
+
+_CELLS_IN_ALL = 100_000_000  # Over the tables of all candidates.
+_FEWEST_ANCHORS, _MOST_ANCHORS = 6, 48
+_MOST_CANDIDATES = 1000
+_SMALL_TABLE = 500_000
+_FIRST_SHARE = 1 / 64
+_BYTES_PER_CELL = 16
+_BYTES_PER_MOVE = 32
+
+
+@dataclass(frozen=True, eq=False)
+class _Strand:
+    """One direction round a circle, from the cut `origin`, and where a reading may start."""
+
+    origin: Cut
+    genes: Ints
+    starts: Mask
+
+
+_Reading = tuple[_Strand, int]
+_Candidate = tuple[_Reading, _Reading]
+
+
+def choose_cuts(
+    a: Genome, b: Genome, costs: Costs, budget: Budget, *, inverted: bool, start_gene: str | None
+) -> tuple[Cut, Cut, bool]:
+    """The candidate cuts of the least recurrence bound, and whether there was time to try all.
+
+    It takes at most half of the time left. Both genomes must be signed, or neither.
+    """
+    if start_gene is not None:
+        start_gene = start_gene if a.signed else bare(start_gene)
+        _check_present(start_gene, a, b)
+    origins = [standard_cut(a), standard_cut(b)]
+    swapped = origins[1].open(b).genes < origins[0].open(a).genes
+    order = slice(None, None, -1 if swapped else 1)
+    first, second = _strands([a, b][order], origins[order], start_gene)
+    if start_gene is None:
+        first = first[:1]  # Turning both circles changes no cost.
+
+    search = _Search(costs, budget, inverted, _first_readings(first, second))
+    with suppress(Expired):
+        search.run(_candidates(first, second, search.poll), len(a), len(b))
+    cut_a, cut_b = [s.origin.moved(start, len(s.genes)) for s, start in search.best][order]
+    if cut_a.reflected and start_gene is None:
+        cut_a, cut_b = cut_a.turned(len(a)), cut_b.turned(len(b))
+    return cut_a, cut_b, search.finished
+
+
+def _check_present(start_gene: str, a: Genome, b: Genome) -> None:
+    lacking = [
+        genome.name or name
+        for genome, name in ((a, "a"), (b, "b"))
+        if start_gene not in genome.genes and flip(start_gene) not in genome.genes
+    ]
+    if lacking:
+        raise InputError(
+            f"the start gene {brief(start_gene)} is missing from {' and '.join(lacking)}; name a "
+            "gene that both genomes have, or none to let the cut be chosen"
+        )
+
+
+def _strands(
+    genomes: list[Genome], origins: list[Cut], start_gene: str | None
+) -> list[list[_Strand]]:
+    """For each genome, the directions in which it may be read."""
+    cuts = [cut for origin in origins for cut in (origin, Cut(origin.start, not origin.reflected))]
+    readings = [cut.open(genomes[k // 2]).genes for k, cut in enumerate(cuts)]
+    strands = [
+        # An empty circle has one reading.
+        _Strand(cut, codes, np.array([start_gene in (None, gene) for gene in genes] or [True]))
+        for cut, genes, codes in zip(cuts, readings, encode(*readings), strict=True)
+    ]
+    return [[s for s in both if s.starts.any()] for both in (strands[:2], strands[2:])]
+
+
+def _first_readings(first: list[_Strand], second: list[_Strand]) -> _Candidate:
+    return (first[0], int(first[0].starts.argmax())), (second[0], int(second[0].starts.argmax()))
+
+
+def _candidates(first: list[_Strand], second: list[_Strand], poll: Poll) -> list[_Candidate]:
+    """Cuts in the longest shared stretches, the longest first; then all others, if they are few."""
+    affordable = _CELLS_IN_ALL // ((len(first[0].genes) + 1) * (len(second[0].genes) + 1))
+    most = min(max(affordable, _FEWEST_ANCHORS), _MOST_ANCHORS)
+    anchors = [found for pair in product(first, second) for found in _anchors(*pair, most, poll)]
+    anchors.sort(key=lambda anchor: -anchor[0])
+    candidates = [candidate for _, candidate in anchors[:most]]
+    readings = [
+        [(strand, start) for strand in strands for start in np.flatnonzero(strand.starts).tolist()]
+        for strands in (first, second)
+    ]
+    if len(readings[0]) * len(readings[1]) <= min(max(affordable, most), _MOST_CANDIDATES):
+        candidates += product(readings[0], readings[1])
+    return list(dict.fromkeys(candidates)) or [_first_readings(first, second)]
+
+
+def _anchors(a: _Strand, b: _Strand, most: int, poll: Poll) -> Iterator[tuple[int, _Candidate]]:
+    """Each stretch's length, and its cut that parts the fewest repeats, nearest to its middle."""
+    repeats_a, repeats_b = repeats_across(a.genes), repeats_across(b.genes)
+    for in_a, in_b in shared_stretches(a.genes, b.genes, 2 * most, poll):
+        size, allowed = len(in_a), np.flatnonzero(a.starts[in_a])
+        if len(allowed):
+            repeats = (repeats_a[in_a] + repeats_b[in_b])[allowed]
+            place = allowed[np.argmin(repeats * size + np.abs(allowed - size // 2))]
+            yield size, ((a, int(in_a[place])), (b, int(in_b[place])))
+
+
+class _Search:
+    """Keeps the candidate of the least bound as `best`; of equal ones, the earliest."""
+
+    def __init__(self, costs: Costs, budget: Budget, inverted: bool, fallback: _Candidate) -> None:
+        self.best, self.finished = fallback, False
+        self._costs, self._budget, self._inverted = costs, budget, inverted
+        self._deadline = budget.elapsed + budget.remaining / 2
+        self._moves: dict[_Reading, Moves] = {}
+        self._bytes = 0
+
+    def poll(self) -> None:
+        if self._budget.expired() or self._budget.elapsed > self._deadline:
+            raise Expired
+        self._budget.report(lambda: "choosing where to cut the circles")
+
+    def run(self, candidates: list[_Candidate], n: int, m: int) -> None:
+        """In large tables a limit on the cost doubles, so that a poor cut is given up early."""
+        self.best = candidates[0]
+        all_lost = self._costs.loss * (n + m)
+        limit = all_lost * (2 if n * m <= _SMALL_TABLE else _FIRST_SHARE)
+        least = math.inf
+        while len(candidates) > 1 and least == math.inf and 0 < limit < 4 * all_lost:
+            for candidate in candidates:
+                bound = self._bound(candidate, min(limit, least))
+                if bound < least:
+                    self.best, least = candidate, bound
+                if least == 0:
+                    break
+            limit *= 2
+        self.finished = True
+
+    def _bound(self, candidate: _Candidate, limit: float) -> float:
+        """Infinite if it exceeds `limit`, or if its table exceeds the memory."""
+        self.poll()
+        a, b = map(self._moves_of, candidate)
+        band = band_within(a, b, limit, self._budget.memory // (2 * _BYTES_PER_CELL), self.poll)
+        if band is None or band[0][0] > 0 or band[1][0] == 0:
+            return math.inf
+        return Table(*band, len(candidate[1][0].genes), self.poll).cheapest(a, b)[0]
+
+    def _moves_of(self, reading: _Reading) -> Moves:
+        if reading not in self._moves:
+            memory = self._budget.memory // 3
+            if self._bytes > memory // 8:
+                self._moves, self._bytes = {}, 0
+            genes = np.roll(reading[0].genes, -reading[1])
+            steps = find_steps(
+                genes, self._costs, inverted=self._inverted, memory=memory, poll=self.poll
+            )
+            self._moves[reading] = Moves(steps, steps.cost)
+            self._bytes += _BYTES_PER_MOVE * len(steps)
+        return self._moves[reading]
