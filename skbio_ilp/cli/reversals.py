@@ -4,6 +4,7 @@ A single genome is sorted to 1..n.
 """
 
 import argparse
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from ..core.arguments import brief
 from ..core.errors import InputError
 from ..core.genome import Genome, bare
 from ..report.document import fields_of
-from ..report.summary import gene_order_model, verdict
+from ..report.summary import counted, gene_order_model, verdict
 from ..report.text import reversals_text
 from .inputs import add_genome_flags, choose_pair, load_genomes
 from .outputs import add_output_flags, check_outputs
@@ -25,33 +26,49 @@ HELP = "shortest reversal scenario between two gene orders"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_genome_flags(parser, pair=True)
+    parser.add_argument_group("gene content").add_argument(
+        "--shared-genes",
+        action="store_true",
+        help="keep only the genes that occur exactly once in every genome read, even with --pair",
+    )
     add_limit_flags(parser)
     add_output_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     from ..reversals.api import sort_by_reversals
+    from ..reversals.content import check_same_genes, keep_shared_genes
 
     check_outputs(args, args.files)
     genomes = load_genomes(args)
-    alone = len(genomes) == 1 and args.pair is None
-    a, b = (_sortable(genomes[0]), None) if alone else choose_pair(genomes, args.pair)
-    return solve_and_write(args, partial(sort_by_reversals, a, b), _present)
+    if len(genomes) == 1 and args.pair is None:
+        genomes.append(_sorted_order(genomes[0]))
+    dropped: tuple[str, ...] = ()
+    if args.shared_genes:
+        genomes, dropped = keep_shared_genes(genomes)
+    a, b = choose_pair(genomes, args.pair)
+    check_same_genes([a, b], [a.name or "a", b.name or "the sorted order"], "--shared-genes")
+    return solve_and_write(args, partial(sort_by_reversals, a, b), partial(_present, dropped))
 
 
-def _sortable(genome: Genome) -> Genome:
-    if set(map(bare, genome.genes)) != set(map(str, range(1, len(genome) + 1))):
+def _sorted_order(genome: Genome) -> Genome:
+    target = Genome(range(1, len(genome) + 1), circular=genome.circular)
+    if not set(target.genes).issuperset(map(bare, genome.genes)):
         raise InputError(
             f"{brief(genome.name)} is the only genome, and its genes are not the numbers 1 to "
             f"{len(genome)}; give a second genome as the target"
         )
-    return genome
+    return target
 
 
-def _present(result: "ReversalResult") -> Answer:
+def _present(dropped: tuple[str, ...], result: "ReversalResult") -> Answer:
+    result = replace(result, dropped_genes=dropped)
+    model = gene_order_model(result.signed, result.circular)
+    if dropped:
+        model += f", {counted(len(result.a), 'shared gene')} ({len(dropped)} dropped)"
     return Answer(
         text=reversals_text(result),
         json=fields_of(result),
-        model=gene_order_model(result.signed, result.circular),
+        model=model,
         verdict=verdict("distance", result.distance, result),
     )

@@ -20,8 +20,11 @@ def reversals_text(result: "ReversalResult") -> str:
     lines = [
         f"{result.a.name or 'a'} to {result.b.name or 'the sorted order'} ({model})",
         verdict("distance", result.distance, result),
-        *history_lines(result.a, result.events),
     ]
+    if result.dropped_genes:
+        kept = counted(len(result.a), "shared gene")
+        lines.append(f"positions count the {kept}; dropped: {' '.join(result.dropped_genes)}")
+    lines += history_lines(result.a, result.events)
     return "\n".join(lines) + "\n"
 
 

@@ -1,10 +1,11 @@
 """Sorting by reversals: the public functions."""
 
-from ..core.arguments import check_optional_flag
+from ..core.arguments import check_flag, check_optional_flag
 from ..core.errors import Interrupted, NotProvenError
 from ..core.genome import Genome, GenomeLike, as_genome
 from ..core.limits import Budget
 from ._breakpoints import signed_distance
+from .content import keep_shared_genes
 from .encoding import in_model, relative_order, sorted_genome
 from .result import ReversalResult
 from .solve import sort_genomes
@@ -16,6 +17,7 @@ def sort_by_reversals(
     *,
     signed: bool | None = None,
     circular: bool | None = None,
+    shared_genes: bool = False,
     time_limit: float | None = None,
     memory_limit: float | str | None = None,
     progress: bool = False,
@@ -32,6 +34,9 @@ def sort_by_reversals(
     circular : bool, optional
         Whether rotations and reflections are the same order. By default, whether either genome
         is circular.
+    shared_genes : bool, default False
+        Keep only the genes that occur exactly once in both genomes. The result names the others
+        in `dropped_genes`, and its events apply to its own `a`, which lacks them.
     time_limit : float, optional
         Seconds after which the best scenario so far is returned, with a valid bound.
     memory_limit : int or str, optional
@@ -46,7 +51,7 @@ def sort_by_reversals(
     Raises
     ------
     ValueError
-        If a gene is missing or repeated.
+        If a gene is missing or repeated; with `shared_genes`, if no gene is left.
 
     Examples
     --------
@@ -55,9 +60,12 @@ def sort_by_reversals(
     (2, True)
     >>> sort_by_reversals("cox1 -cob -nad6", "cox1 nad6 cob").events
     (Reversal(start=1, stop=3),)
+    >>> print(sort_by_reversals("x -z -y t t", "x y z t u", shared_genes=True))
+    1 reversal (signed, linear): proven optimal; dropped t, u
     """
     with Budget(time_limit, memory_limit, progress) as budget:
-        return budget.finish(sort_genomes(*_parse_pair(a, b, signed, circular), budget))
+        source, target, dropped = _parse_pair(a, b, signed, circular, shared_genes)
+        return budget.finish(sort_genomes(source, target, budget, dropped))
 
 
 def reversal_distance(
@@ -66,6 +74,7 @@ def reversal_distance(
     *,
     signed: bool | None = None,
     circular: bool | None = None,
+    shared_genes: bool = False,
     time_limit: float | None = None,
     memory_limit: float | str | None = None,
     progress: bool = False,
@@ -89,13 +98,13 @@ def reversal_distance(
     (2, 3)
     """
     with Budget(time_limit, memory_limit, progress) as budget:
-        source, target = _parse_pair(a, b, signed, circular)
+        source, target, dropped = _parse_pair(a, b, signed, circular, shared_genes)
         if source.signed:
             distance = signed_distance(relative_order(source, target, circular=source.circular))
             if budget.interrupted:
                 raise Interrupted
             return distance
-        result = budget.finish(sort_genomes(source, target, budget))
+        result = budget.finish(sort_genomes(source, target, budget, dropped))
     if not result.optimal:
         raise NotProvenError(
             f"the {result.stats['stopped_by']} was reached with the reversal distance between "
@@ -106,8 +115,13 @@ def reversal_distance(
 
 
 def _parse_pair(
-    a: GenomeLike, b: "GenomeLike | None", signed: bool | None, circular: bool | None
-) -> tuple[Genome, Genome]:
+    a: GenomeLike,
+    b: "GenomeLike | None",
+    signed: bool | None,
+    circular: bool | None,
+    shared_genes: bool,
+) -> tuple[Genome, Genome, tuple[str, ...]]:
+    """The two genomes as the model sees them, and the genes dropped."""
     source = as_genome(a, "a")
     target = sorted_genome(source) if b is None else as_genome(b, "b")
     signed = check_optional_flag("signed", signed)
@@ -116,7 +130,11 @@ def _parse_pair(
         signed = source.signed or target.signed
     if circular is None:
         circular = source.circular or target.circular
+    dropped: tuple[str, ...] = ()
+    if check_flag("shared_genes", shared_genes):
+        (source, target), dropped = keep_shared_genes([source, target])
     return (
         in_model(source, signed=signed, circular=circular),
         in_model(target, signed=signed, circular=circular),
+        dropped,
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ..core.arguments import listing
 from ..core.events import Reversal
 from ..core.genome import Genome
 from ..core.stats import Stats
@@ -14,7 +15,8 @@ class ReversalResult:
     Attributes
     ----------
     a, b : Genome
-        The genomes as solved: `signed` and `circular` are those of the model.
+        The genomes as solved: `signed` and `circular` are those of the model, and they lack the
+        `dropped_genes`.
     distance : int
         The number of events.
     events : tuple of Reversal
@@ -27,6 +29,8 @@ class ReversalResult:
         Whether `bound` equals `distance`.
     stats : mapping
         What the solve took. Its keys are for people and may change.
+    dropped_genes : tuple of str
+        The names that ``shared_genes=True`` left out, sorted.
 
     Examples
     --------
@@ -44,6 +48,7 @@ class ReversalResult:
     bound: int
     optimal: bool
     stats: Stats = field(compare=False)
+    dropped_genes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return (
@@ -56,4 +61,5 @@ class ReversalResult:
         signs = "signed" if self.signed else "unsigned"
         shape = "circular" if self.circular else "linear"
         status = "proven optimal" if self.optimal else f"not proven; at least {self.bound} needed"
-        return f"{count} ({signs}, {shape}): {status}"
+        dropped = f"; dropped {listing(self.dropped_genes)}" if self.dropped_genes else ""
+        return f"{count} ({signs}, {shape}): {status}{dropped}"

@@ -46,7 +46,9 @@ def best_signing(order: Order, budget: Budget, *, signed: bool, circular: bool) 
     return Signing(order, best.distance, search.bound, search.stats())
 
 
-def sort_genomes(a: Genome, b: Genome, budget: Budget) -> ReversalResult:
+def sort_genomes(
+    a: Genome, b: Genome, budget: Budget, dropped_genes: tuple[str, ...] = ()
+) -> ReversalResult:
     """Find and check a scenario under a's model, which must be b's too (see `in_model`)."""
     order = relative_order(a, b, circular=a.circular)
     signing = best_signing(order, budget, signed=a.signed, circular=a.circular)
@@ -69,7 +71,16 @@ def sort_genomes(a: Genome, b: Genome, budget: Budget) -> ReversalResult:
     if not optimal:
         stats["stopped_by"] = budget.stopped_by
     return ReversalResult(
-        a, b, len(events), events, a.signed, a.circular, signing.bound, optimal, Stats(stats)
+        a,
+        b,
+        len(events),
+        events,
+        a.signed,
+        a.circular,
+        signing.bound,
+        optimal,
+        Stats(stats),
+        dropped_genes,
     )
 
 

@@ -2,7 +2,8 @@ import csv
 
 import pytest
 
-from skbio_ilp import read_genomes, reversal_distance, sort_by_reversals
+from skbio_ilp import read_genomes, replay, reversal_distance, sort_by_reversals
+from skbio_ilp.core.genome import same_order
 
 
 @pytest.mark.parametrize(("name", "expected"), [("permutation36", 26), ("drosophila25", 13)])
@@ -28,5 +29,8 @@ def test_matrices_equal_those_of_grimm(data_dir, name, signs, shape):
     for row, *values in rows:
         for column, expected in zip(columns, values, strict=True):
             pair = genomes[row], genomes[column]
-            assert sort_by_reversals(*pair, **model).distance == int(expected), (row, column)
+            result = sort_by_reversals(*pair, **model)
+            assert result.optimal
+            assert result.distance == len(result.events) == int(expected), (row, column)
+            assert same_order(replay(pair[0], result.events), pair[1], **model)
             assert reversal_distance(*pair, **model) == int(expected)

@@ -1,0 +1,3 @@
+from .arrays import Order
+
+def relative_codes(genes: tuple[str, ...], target: tuple[str, ...]) -> Order | None: ...
