@@ -83,19 +83,20 @@ cdef class Islands:
 
     cdef int64_t freest_origin(self, int64_t step, int* open_genes) noexcept:
         """The copy's origin with no gene inside and the fewest open; -1 if there is none."""
-        cdef int start = self.start[step], size = self.stop[step] - start, k = 0, count, state
+        cdef int start = self.start[step], size = self.stop[step] - start, k, count, state
         cdef int64_t origin, best = -1
         open_genes[0] = size + 1
         for origin in range(self.first[start], self.first[start + 1]):
             if self.length[origin] < size or open_genes[0] == 0:
                 break
-            count = 0
-            for k in range(size):
+            count = k = 0
+            while k < size:
                 state = self.state[self.anchor[origin] + k * self.direction[origin]]
                 count += state == OPEN
                 if state == INSIDE or count >= open_genes[0]:
                     break
-            else:
+                k += 1
+            if k == size:
                 best, open_genes[0] = origin, count
             self.work += k + 1
         return best
