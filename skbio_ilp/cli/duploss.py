@@ -71,7 +71,7 @@ def _present(result: "DuplossResult") -> Answer:
 
     model = gene_order_model(result.a.signed, result.circular)
     if result.circular:
-        model += f", cut to read {describe_cuts(result)}"
+        model += f"; circles cut to read {describe_cuts(result)}"
     pairs = columns(result.matches, len(result.a), len(result.b))
     gaps = ((i is None, j is None) for i, j in pairs)
     return Answer(

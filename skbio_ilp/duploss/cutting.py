@@ -115,7 +115,16 @@ def _candidates(first: list[_Strand], second: list[_Strand], poll: Poll) -> list
     ]
     if len(readings[0]) * len(readings[1]) <= min(max(affordable, most), _MOST_CANDIDATES):
         candidates += product(readings[0], readings[1])
-    return list(dict.fromkeys(candidates)) or [_first_readings(first, second)]
+    # In a periodic genome many cuts read the same.
+    distinct: dict[tuple[bytes, ...], _Candidate] = {}
+    for candidate in candidates:
+        distinct.setdefault(tuple(_genes(reading).tobytes() for reading in candidate), candidate)
+    return list(distinct.values()) or [_first_readings(first, second)]
+
+
+def _genes(reading: _Reading) -> Ints:
+    strand, start = reading
+    return np.concatenate([strand.genes[start:], strand.genes[:start]])
 
 
 def _anchors(a: _Strand, b: _Strand, most: int, poll: Poll) -> Iterator[tuple[int, _Candidate]]:
@@ -174,9 +183,8 @@ class _Search:
             memory = self._budget.memory // 3
             if self._bytes > memory // 8:
                 self._moves, self._bytes = {}, 0
-            genes = np.roll(reading[0].genes, -reading[1])
             steps = find_steps(
-                genes, self._costs, inverted=self._inverted, memory=memory, poll=self.poll
+                _genes(reading), self._costs, inverted=self._inverted, memory=memory, poll=self.poll
             )
             self._moves[reading] = Moves(steps, steps.cost)
             self._bytes += _BYTES_PER_MOVE * len(steps)

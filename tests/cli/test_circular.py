@@ -7,9 +7,9 @@ CIRCLES = ">a\nx y -z w )\n>b\n-y -x -w z )\n"
 
 def test_the_cut_is_in_the_text_and_the_closing_line(cli, file):
     run = cli("duploss", file(CIRCLES), "--start-gene", "y")
-    cut = "cut to read a from gene 2 (y) and b backwards from gene 1 (y)"
-    assert run.out.splitlines()[1] == f"circles {cut}"
-    assert run.err.startswith(f"skbio-ilp: signed, circular, {cut}: cost 0, proven optimal")
+    cut = "circles cut to read a from gene 2 (y) and b backwards from gene 1 (y)"
+    assert run.out.splitlines()[1] == cut
+    assert run.err.startswith(f"skbio-ilp: signed, circular; {cut}: cost 0, proven optimal")
 
 
 def test_the_cut_is_in_the_json(cli, file):

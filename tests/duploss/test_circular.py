@@ -84,6 +84,11 @@ def test_long_circles_find_their_common_cut():
     assert duploss_distance(a, rewritten(rng, a)) == 0
 
 
+def test_cuts_that_read_the_same_are_tried_once(monkeypatch):
+    monkeypatch.delattr("skbio_ilp.duploss.cutting.band_within")
+    assert duploss_distance(["x"] * 64, ["x"] * 16, circular=True) == 2
+
+
 def test_the_cut_is_reported():
     result = duploss_align("x y -z", "-y -x z", circular=True, start_gene="y")
     assert (result.cut_a, result.cut_b) == (Cut(1, False), Cut(0, True))
