@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .core.events import Duplication, Loss, Reversal, replay
     from .core.genome import Genome
     from .duploss.api import duploss_align, duploss_distance
+    from .duploss.circle import Cut
     from .duploss.result import DuplossResult
     from .io.genomes import read_genomes, write_genomes
     from .reversals.api import reversal_distance, sort_by_reversals
@@ -29,6 +30,7 @@ _HOMES = {
     "core.events": ("Duplication", "Loss", "Reversal", "replay"),
     "core.genome": ("Genome",),
     "duploss.api": ("duploss_align", "duploss_distance"),
+    "duploss.circle": ("Cut",),
     "duploss.result": ("DuplossResult",),
     "io.genomes": ("read_genomes", "write_genomes"),
     "reversals.api": ("reversal_distance", "sort_by_reversals"),
@@ -37,6 +39,7 @@ _HOMES = {
 
 __all__ = [
     "AlignResult",
+    "Cut",
     "Duplication",
     "DuplossResult",
     "GapCost",
