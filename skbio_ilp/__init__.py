@@ -10,13 +10,14 @@ if TYPE_CHECKING:
     from .align.gaps import GapCost, PositionalGapCost
     from .align.presets import multi_align_nucl, multi_align_prot
     from .align.result import AlignResult
-    from .core.errors import InputError, Interrupted, NotProvenError, SolverError
+    from .core.errors import InputError, InputWarning, Interrupted, NotProvenError, SolverError
     from .core.events import Duplication, Loss, Reversal, replay
     from .core.genome import Genome
     from .duploss.api import duploss_align, duploss_distance
     from .duploss.circle import Cut
     from .duploss.result import DuplossResult
     from .io.genomes import read_genomes, write_genomes
+    from .io.trees import read_tree
     from .reversals.api import reversal_distance, sort_by_reversals
     from .reversals.result import ReversalResult
 
@@ -26,13 +27,14 @@ _HOMES = {
     "align.gaps": ("GapCost", "PositionalGapCost"),
     "align.presets": ("multi_align_nucl", "multi_align_prot"),
     "align.result": ("AlignResult",),
-    "core.errors": ("InputError", "Interrupted", "NotProvenError", "SolverError"),
+    "core.errors": ("InputError", "InputWarning", "Interrupted", "NotProvenError", "SolverError"),
     "core.events": ("Duplication", "Loss", "Reversal", "replay"),
     "core.genome": ("Genome",),
     "duploss.api": ("duploss_align", "duploss_distance"),
     "duploss.circle": ("Cut",),
     "duploss.result": ("DuplossResult",),
     "io.genomes": ("read_genomes", "write_genomes"),
+    "io.trees": ("read_tree",),
     "reversals.api": ("reversal_distance", "sort_by_reversals"),
     "reversals.result": ("ReversalResult",),
 }
@@ -45,6 +47,7 @@ __all__ = [
     "GapCost",
     "Genome",
     "InputError",
+    "InputWarning",
     "Interrupted",
     "Loss",
     "NotProvenError",
@@ -59,6 +62,7 @@ __all__ = [
     "multi_align_nucl",
     "multi_align_prot",
     "read_genomes",
+    "read_tree",
     "replay",
     "reversal_distance",
     "sort_by_reversals",

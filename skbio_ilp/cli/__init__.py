@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from ..core.errors import InputError, SolverError
-from .console import Status, say
+from .console import Status, plain_warnings, say
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -16,7 +16,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Imported here so that Ctrl-C during start-up is quiet too.
         from .parser import run
 
-        return run(argv)
+        with plain_warnings():
+            return run(argv)
     except InputError as error:
         say(f"error: {error}")
         return Status.BAD_INPUT

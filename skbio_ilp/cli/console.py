@@ -2,7 +2,12 @@
 
 import os
 import sys
-from typing import IO, Final
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any, Final
+
+from ..core.errors import InputWarning
 
 
 class Status:
@@ -22,6 +27,23 @@ def say(message: str) -> None:
         print(f"skbio-ilp: {line}", file=sys.stderr, flush=True)
     except OSError:
         abandon(sys.stderr)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show each InputWarning as one line, whatever Python's warning filters say."""
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, InputWarning):
+            say(f"warning: {message}")
+        else:
+            show_other(message, category, *place, **more)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
 
 
 def abandon(stream: IO[str]) -> None:

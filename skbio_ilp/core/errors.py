@@ -1,10 +1,14 @@
-"""The exceptions that the package raises."""
+"""The exceptions and warnings that the package raises."""
 
 from typing import Any
 
 
 class InputError(ValueError):
     """An argument or a file cannot be used; the message gives the cause."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but with a choice or a doubt that its owner should know of."""
 
 
 class SolverError(RuntimeError):

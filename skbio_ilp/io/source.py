@@ -1,9 +1,12 @@
 """The one place where a path, ``-`` or an open file becomes decoded lines."""
 
 import codecs
+import gzip
+import io
 import os
 import re
 import sys
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO, Any, TypeAlias
@@ -14,6 +17,8 @@ from ..core.errors import InputError
 Source: TypeAlias = str | os.PathLike[str] | IO[Any]
 
 LARGEST_FILE = 2**28
+MOST_LINES = 10_000_000
+_GZIP = b"\x1f\x8b"
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,7 +28,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _PACKED = {
-    b"\x1f\x8b": "is compressed with gzip; unpack it first",
+    _GZIP: "is compressed several times over; unpack it first",
+    b"BZh91AY": "is compressed with bzip2; unpack it first",
+    b"\x28\xb5\x2f\xfd": "is compressed with zstd; unpack it first",
+    b"\xd0\xcf\x11\xe0": "is an Office document; save it as plain text or CSV",
     b"\xfd7zXZ": "is compressed with xz; unpack it first",
     b"PK\x03\x04": "is a zip archive or an Office document; save it as plain text",
     b"{\\rtf": "is rich text; save it as plain text",
@@ -56,18 +64,43 @@ def is_source(value: object) -> bool:
 
 
 def read_text(source: Source) -> TextFile:
-    """Read a path, ``-`` for standard input, or a file open for text or bytes."""
+    """Read a path, ``-`` for standard input, or a file open for text or bytes; gzipped or not."""
     name, content = _read(source)
     if len(content) > LARGEST_FILE:
         raise InputError(f"{name}: the file is larger than the limit of {LARGEST_FILE >> 20} MB")
+    # Some browsers compress a .gz download once more.
+    for _ in range(2):
+        if isinstance(content, bytes) and content.startswith(_GZIP):
+            content = _gunzip(content, name)
     text = content if isinstance(content, str) else _decode(content, name)
     # DOS marks the end of a file with Ctrl-Z.
     text = _INVISIBLE.sub("", text.removesuffix("\x1a")).replace("\r\n", "\n").replace("\r", "\n")
-    file = TextFile(name, text.split("\n"))
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
-        raise file.error(line, f"this is not plain text: it holds the character {control[0]!r}")
-    return file
+        cause = f"this is not plain text: it holds the character {control[0]!r}"
+        raise TextFile(name, []).error(line, cause)
+    if text.count("\n") > MOST_LINES:
+        raise InputError(f"{name}: the file has more lines than the limit of {MOST_LINES:,}")
+    return TextFile(name, text.split("\n"))
+
+
+def _gunzip(data: bytes, name: str) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
+            # Seeking measures the content without keeping it, so a bomb costs no memory.
+            if packed.seek(LARGEST_FILE + 1) > LARGEST_FILE:
+                raise InputError(
+                    f"{name}: unpacked, the file is larger than the limit of "
+                    f"{LARGEST_FILE >> 20} MB"
+                )
+            packed.seek(0)
+            return packed.read()
+    except EOFError:
+        raise InputError(f"{name}: the gzip file is cut short; copy or download it again") from None
+    except (gzip.BadGzipFile, zlib.error) as error:
+        raise InputError(
+            f"{name}: the gzip file is damaged ({error}); copy or download it again"
+        ) from None
 
 
 def _read(source: Source) -> tuple[str, str | bytes]:
