@@ -15,6 +15,8 @@ DIRECTIVES = {
 }
 # Fused multiply-add rounds differently, which would let ties fall differently between machines.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+# One copy of Cython's memoryview support for all kernels makes the build several times faster.
+SHARED = "skbio_ilp._cyutility"
 
 kernels = [
     Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=FLAGS)
@@ -26,7 +28,11 @@ if __name__ == "__main__":
     cores = min(os.cpu_count() or 1, 8)
     setup(
         ext_modules=cythonize(
-            kernels, nthreads=cores, build_dir="build/cython", compiler_directives=DIRECTIVES
+            [*kernels, Extension(SHARED, ["skbio_ilp/_cyutility.c"], extra_compile_args=FLAGS)],
+            nthreads=cores,
+            build_dir="build/cython",
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED,
         ),
         options={"build_ext": {"parallel": cores}},
     )

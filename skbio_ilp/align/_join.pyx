@@ -63,7 +63,7 @@ cdef class Join:
         cdef unsigned char[:, ::1] came_by = np.empty((widths.sum(), MOVES), np.uint8)
         cdef double[:, :, ::1] scores = np.empty((2, widths.max(), MOVES))
         cdef int[:, :, :, ::1] runs = np.zeros((2, widths.max(), MOVES, self.link_count), np.intc)
-        cdef int row, column, move, from_row, from_column, turn, last, chosen
+        cdef int row, column, move, from_row, from_column, turn, last, chosen = BOTH
         cdef const double* before
         cdef int* runs_before
         cdef int* open_runs
