@@ -1,0 +1,64 @@
+"""What the user can choose about reading annotations."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from ...core.arguments import brief, check_choice, check_flag
+from ...core.errors import InputError
+from ..source import Source, is_source
+
+FEATURES = ("cds", "trna", "rrna", "ncrna", "tmrna", "gene")
+DEFAULT_FEATURES = ("cds", "trna", "rrna")
+TRNA_NAMES = ("amino-acid", "anticodon")
+INVERTED_REPEAT = ("both", "one")
+
+
+@dataclass(frozen=True)
+class Options:
+    """Keyword options of `read_genomes` that bear on annotations.
+
+    Parameters
+    ----------
+    features : str or iterable of str, default "cds,trna,rrna"
+        The kinds of gene to read: cds, trna, rrna, ncrna, tmrna, or gene for every kind.
+    synonyms : mapping or path, optional
+        From a spelling to the name to use. A file has the two on each line, in that order.
+    trna_names : {"amino-acid", "anticodon"}, default "amino-acid"
+        ``trnF`` or ``trnF-GAA``.
+    inverted_repeat : {"both", "one"}, default "both"
+        How many copies of a plastome's inverted repeat to keep.
+    pseudogenes : bool, default False
+        Whether pseudogenes count as genes.
+    chromosome : str or int, optional
+        Which of an organism's replicons to read, by name or by place from 1. The default is the
+        largest.
+    """
+
+    features: str | Iterable[str] = DEFAULT_FEATURES
+    synonyms: Mapping[str, str] | Source | None = None
+    trna_names: str = "amino-acid"
+    inverted_repeat: str = "both"
+    pseudogenes: bool = False
+    chromosome: str | int | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "features", _checked_features(self.features))
+        check_choice("trna_names", self.trna_names, TRNA_NAMES)
+        check_choice("inverted_repeat", self.inverted_repeat, INVERTED_REPEAT)
+        check_flag("pseudogenes", self.pseudogenes)
+        table = self.synonyms
+        if not (table is None or isinstance(table, Mapping) or is_source(table)):
+            raise TypeError(f"synonyms must be a mapping or a path, not {brief(table)}")
+
+
+def _checked_features(value: object) -> tuple[str, ...]:
+    words = value.replace(",", " ").split() if isinstance(value, str) else value
+    if not isinstance(words, Iterable):
+        raise TypeError(f"features must be a string or a list of strings, not {brief(value)}")
+    features = tuple(
+        check_choice("each of features", word.lower() if isinstance(word, str) else word, FEATURES)
+        for word in words
+    )
+    if not features:
+        raise InputError(f"features is empty; choose from {', '.join(FEATURES)}")
+    return features
