@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING
 
 from ..io.aligned import read_alignment
 from ..io.alignments import FORMATS, check_ids, format_alignment
-from ..io.alphabet import ALPHABETS, detect_alphabet
-from ..io.fasta import SequenceRecord, read_fasta
+from ..io.alphabet import ALPHABETS, check_nucleotides, detect_alphabet
+from ..io.fasta import SequenceRecord
+from ..io.sequences import FORMATS as INPUT_FORMATS
+from ..io.sequences import read_sequences
 from ..io.source import read_text
 from ..report.document import fields_of, path_fields
 from ..report.summary import number, verdict
@@ -23,7 +25,8 @@ HELP = "optimal multiple sequence alignment"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="sequences in FASTA; - is standard input")
+    parser.add_argument("file", metavar="FILE", help="the sequences; - is standard input")
+    parser.add_argument("--input-format", choices=INPUT_FORMATS, help="default: detected")
     parser.add_argument(
         "--alphabet",
         type=str.lower,
@@ -53,11 +56,13 @@ def run(args: argparse.Namespace) -> int:
 
     check_outputs(args, [args.file, args.start, args.matrix, args.gap_table, args.weights])
     file = read_text(args.file)
-    records = read_fasta(file)
+    records = read_sequences(file, args.input_format)
     if len(records) < 2:
         raise file.error(None, "an alignment needs two or more sequences, but the file holds one")
     check_ids(records, args.format)
     alphabet = detect_alphabet(records, file) if args.alphabet == "auto" else args.alphabet
+    if alphabet != "protein" and args.matrix is args.match is args.mismatch is None:
+        check_nucleotides(records, file)
     ids = [record.id for record in records]
     scoring = choose_scoring(args, alphabet, ids)
     sequences = [scoring.scored_letters(record.letters) for record in records]

@@ -1,5 +1,6 @@
 """Telling DNA, RNA and protein apart."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -9,6 +10,7 @@ from .source import TextFile
 
 ALPHABETS = {"dna": "DNA", "rna": "RNA", "protein": "protein"}
 _BASES = "ACGTUN"
+_NO_NUCLEOTIDE = re.compile("(?i)[^ACGTURYSWKMBDHVNX]")
 _ONLY_IN_PROTEIN = "EFIJLOPQZ"
 # A shorter peptide can spell DNA by chance.
 _TELLING_LENGTH = 30
@@ -32,6 +34,17 @@ def detect_alphabet(records: Sequence[SequenceRecord], file: TextFile) -> str:
     if not _is_nucleotide(total):
         return "protein"
     return "rna" if total["U"] > total["T"] else "dna"
+
+
+def check_nucleotides(records: Sequence[SequenceRecord], file: TextFile) -> None:
+    """Refuse letters that the nucleotide preset cannot score."""
+    for record in records:
+        if stray := _NO_NUCLEOTIDE.search(record.letters):
+            raise file.error(
+                record.line,
+                f"{stray[0]!r}, residue {stray.start() + 1} of {brief(record.id)}, is no "
+                "nucleotide code; correct it, or set --alphabet protein",
+            )
 
 
 def _is_nucleotide(counts: Counter[str]) -> bool:

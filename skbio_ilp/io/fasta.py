@@ -1,12 +1,13 @@
 """Reading FASTA."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..core.arguments import brief
 from .source import TextFile
 
-_GAPS = re.compile(r"[.~-]+")
+GAPS = re.compile(r"[.~-]+")
+_TYPOGRAPHIC_GAPS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
 _NOT_A_RESIDUE = re.compile(r"[^A-Za-z*.~-]")
 
 
@@ -18,22 +19,6 @@ class SequenceRecord:
     description: str
     letters: str
     line: int
-
-
-def read_fasta(file: TextFile) -> list[SequenceRecord]:
-    """Read every record. Gaps are dropped, so an alignment can be aligned again."""
-    records = [
-        replace(record, letters=_GAPS.sub("", record.letters)) for record in read_gapped_fasta(file)
-    ]
-    first_lines: dict[str, int] = {}
-    for record in records:
-        if (first := first_lines.setdefault(record.id, record.line)) != record.line:
-            raise file.error(
-                record.line,
-                f"the id {brief(record.id)} is already used on line {first}; an id ends at the "
-                "first space, and each sequence needs its own",
-            )
-    return records
 
 
 def read_gapped_fasta(file: TextFile) -> list[SequenceRecord]:
@@ -48,7 +33,7 @@ def read_gapped_fasta(file: TextFile) -> list[SequenceRecord]:
         elif line.startswith((";", "#")):
             continue
         elif bodies:
-            bodies[-1].append(_residues(line, file, number))
+            bodies[-1].append(residues_of(line, file, number))
         elif _is_sequence(line):
             raise file.error(number, "this sequence has no '>id' line above it")
         else:
@@ -56,7 +41,7 @@ def read_gapped_fasta(file: TextFile) -> list[SequenceRecord]:
     if not headers:
         cause = "expected FASTA: a '>id' line above each sequence"
         raise file.error(first_text, cause if first_text else "the file holds no sequences")
-    return [_record(*header, body, file) for header, body in zip(headers, bodies, strict=True)]
+    return [make_record(*header, body, file) for header, body in zip(headers, bodies, strict=True)]
 
 
 def _is_sequence(line: str) -> bool:
@@ -66,21 +51,23 @@ def _is_sequence(line: str) -> bool:
     )
 
 
-def _residues(line: str, file: TextFile, number: int) -> str:
-    letters = "".join(line.split())
+def residues_of(line: str, file: TextFile, number: int) -> str:
+    letters = "".join(line.split()).translate(_TYPOGRAPHIC_GAPS)
     if stray := _NOT_A_RESIDUE.search(letters):
         advice = "a sequence holds only letters, gaps and '*'"
+        if re.fullmatch(r"([-+]?\w+[\s,]+)+[-+]?\w+\s*[$|)@;]?", line):
+            advice += "; gene orders belong to the commands 'reversals' and 'duploss'"
         if stray[0] == ">":
             advice = "a '>id' must start a line of its own"
         raise file.error(number, f"{stray[0]!r} is not a residue: {advice}")
     return letters
 
 
-def _record(line: int, header: str, body: list[str], file: TextFile) -> SequenceRecord:
+def make_record(line: int, header: str, body: list[str], file: TextFile) -> SequenceRecord:
     if not header.strip():
-        raise file.error(line, "the sequence has no id after '>'")
+        raise file.error(line, "the sequence has no id after the '>' or '@'")
     id, *description = header.split(maxsplit=1)
     letters = "".join(body)
-    if not _GAPS.sub("", letters):
+    if not GAPS.sub("", letters):
         raise file.error(line, f"the sequence {brief(id)} is empty")
     return SequenceRecord(id, "".join(description), letters, line)

@@ -5,13 +5,14 @@ from Bio import AlignIO
 
 from skbio_ilp.io.alignments import FORMATS, format_alignment
 from skbio_ilp.io.alphabet import detect_alphabet
-from skbio_ilp.io.fasta import SequenceRecord, read_fasta
+from skbio_ilp.io.fasta import SequenceRecord
+from skbio_ilp.io.sequences import read_sequences
 
 from .texts import text_file
 
 
 def test_letters_and_descriptions_are_kept_and_gaps_dropped():
-    assert read_fasta(text_file("My proteins\n>a one two\nMk-v\n\nL. W*\n; note\n>b\nM\n")) == [
+    assert read_sequences(text_file("My proteins\n>a one two\nMk-v\n\nL. W*\n; note\n>b\nM\n")) == [
         SequenceRecord("a", "one two", "MkvLW*", line=2),
         SequenceRecord("b", "", "M", line=7),
     ]
@@ -21,7 +22,7 @@ def test_letters_and_descriptions_are_kept_and_gaps_dropped():
     ("text", "message"),
     [
         ("", "holds no sequences"),
-        ("LOCUS x 12 bp\n", "line 1: expected FASTA"),
+        ("Some notes\n", "line 1: expected FASTA"),
         ("ACGT\n>b\nACGT\n", "line 1: this sequence has no '>id'"),
         (">\nACGT\n", "line 1: the sequence has no id"),
         (">a\n--\n>b\nA\n", "line 1: the sequence 'a' is empty"),
@@ -32,12 +33,12 @@ def test_letters_and_descriptions_are_kept_and_gaps_dropped():
 )
 def test_errors_give_the_line_and_the_cause(text, message):
     with pytest.raises(ValueError, match=message):
-        read_fasta(text_file(text))
+        read_sequences(text_file(text))
 
 
 def alphabet_of(*sequences):
     file = text_file("".join(f">s{i}\n{letters}\n" for i, letters in enumerate(sequences)))
-    return detect_alphabet(read_fasta(file), file)
+    return detect_alphabet(read_sequences(file), file)
 
 
 @pytest.mark.parametrize(
