@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .io.skbio_hook import register_with_skbio as _register_with_skbio
+
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
@@ -80,3 +82,6 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+_register_with_skbio()

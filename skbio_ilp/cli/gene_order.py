@@ -8,7 +8,7 @@ from .console import Status, say
 from .inputs import add_genome_flags, load_genomes
 from .outputs import add_output_flags, check_outputs, write_outputs
 
-HELP = "convert or merge gene-order files"
+HELP = "extract gene orders from annotations, or convert and merge them"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,12 +7,19 @@ from difflib import get_close_matches
 from ..core.arguments import brief, listing
 from ..core.errors import InputError
 from ..core.genome import Genome
-from ..io.genomes import READERS, read_genomes
+from ..io.genomes import FORMATS, read_genomes
+from .annotations import add_annotation_flags, annotation_options
 from .flags import add_switch, whole
+from .outputs import check_outputs
 
 
 def add_genome_flags(parser: argparse.ArgumentParser, *, pair: bool) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="gene orders; - is standard input")
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="gene orders or annotations, gzipped or not; - is standard input",
+    )
     group = parser.add_argument_group("genomes")
     if pair:
         group.add_argument(
@@ -38,11 +45,26 @@ def add_genome_flags(parser: argparse.ArgumentParser, *, pair: bool) -> None:
         ("--circular", "chromosomes are circles (default: if the file marks them so)"),
         ("--linear", "chromosomes have two ends"),
     )
-    group.add_argument("--input-format", choices=list(READERS), help="default: detected")
+    group.add_argument(
+        "--chromosome",
+        metavar="N",
+        help="which of each genome's chromosomes to read: its place from 1, or a replicon's name",
+    )
+    group.add_argument("--input-format", choices=FORMATS, help="default: detected")
+    add_annotation_flags(parser)
 
 
 def load_genomes(args: argparse.Namespace) -> list[Genome]:
-    return read_genomes(args.files, args.input_format, signed=args.signed, circular=args.circular)
+    if args.synonyms is not None:
+        check_outputs(args, [*args.files, args.synonyms])
+    return read_genomes(
+        args.files,
+        args.input_format,
+        signed=args.signed,
+        circular=args.circular,
+        chromosome=args.chromosome,
+        **annotation_options(args),
+    )
 
 
 def choose_pair(genomes: Sequence[Genome], pair: Sequence[str] | None) -> tuple[Genome, Genome]:

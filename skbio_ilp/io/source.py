@@ -6,6 +6,7 @@ import io
 import os
 import re
 import sys
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -75,6 +76,8 @@ def read_text(source: Source) -> TextFile:
     text = content if isinstance(content, str) else _decode(content, name)
     # DOS marks the end of a file with Ctrl-Z.
     text = _INVISIBLE.sub("", text.removesuffix("\x1a")).replace("\r\n", "\n").replace("\r", "\n")
+    # macOS writes an accent as a character of its own; a name must match either way.
+    text = unicodedata.normalize("NFC", text)
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         cause = f"this is not plain text: it holds the character {control[0]!r}"
@@ -114,7 +117,13 @@ def _read(source: Source) -> tuple[str, str | bytes]:
         with open(source, "rb") as handle:
             return os.fspath(source), handle.read(LARGEST_FILE + 1)
     name = getattr(source, "name", None)
-    return name if isinstance(name, str) else "the open file", source.read(LARGEST_FILE + 1)
+    name = name if isinstance(name, str) else "the open file"
+    try:
+        return name, source.read(LARGEST_FILE + 1)
+    except UnicodeError as error:
+        raise InputError(f"{name}: {error}; give its path, or open it for bytes") from None
+    except (EOFError, zlib.error) as error:
+        raise InputError(f"{name}: the compressed file is cut short or damaged ({error})") from None
 
 
 def _decode(data: bytes, name: str) -> str:
@@ -124,8 +133,10 @@ def _decode(data: bytes, name: str) -> str:
     for encoding in _encodings(data):
         try:
             return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+        except UnicodeDecodeError as error:
+            # UTF-8 that stops inside a character must not be garbled as Windows-1252.
+            if error.reason == "unexpected end of data" and not data[: error.start].isascii():
+                break
     raise InputError(f"{name}: the file is not text, or is cut short; save it as UTF-8")
 
 

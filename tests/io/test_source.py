@@ -1,5 +1,6 @@
 import gzip
-from io import BytesIO
+import tracemalloc
+from io import BytesIO, TextIOWrapper
 
 import pytest
 
@@ -20,7 +21,9 @@ def test_encodings_and_line_ends_read_alike(encoding, line_end):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (gzip.compress(b">a\n1 2\n"), "compressed with gzip"),
+        (gzip.compress(b">a\n1 2\n")[:-3], "gzip file is cut short"),
+        (gzip.compress(b">a\n1 2\n")[:-8] + bytes(8), "gzip file is damaged"),
+        (">éé".encode()[:-1], "cut short"),
         (b"PK\x03\x04", "save it as plain text"),
         (b">a\n1 \x00 2\n", "line 2: this is not plain text"),
         (">a\n".encode("utf-16")[:-1], "cut short"),
@@ -37,3 +40,35 @@ def test_a_file_past_the_limit_is_refused(monkeypatch):
     assert read_text(BytesIO(b"1234")).lines == ["1234"]
     with pytest.raises(ValueError, match="larger than the limit"):
         read_text(BytesIO(b"12345"))
+    assert read_text(BytesIO(b"\n" * 4)).lines == [""] * 5
+    monkeypatch.setattr(source, "MOST_LINES", 3)
+    with pytest.raises(ValueError, match="more lines than the limit"):
+        read_text(BytesIO(b"\n" * 4))
+
+
+def test_gzip_is_recognised_by_its_content():
+    content = "\r\n".join(LINES).encode("utf-16")
+    members = gzip.compress(content[:5]) + gzip.compress(content[5:])
+    for packed in (gzip.compress(content), members, gzip.compress(members)):
+        assert read_text(BytesIO(packed)).lines == LINES
+
+
+def test_a_gzip_bomb_is_refused_without_being_kept(monkeypatch):
+    monkeypatch.setattr(source, "LARGEST_FILE", 2**23)
+    bomb = BytesIO(gzip.compress(b"1" * 2**20) * 1000)
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match="unpacked, the file is larger than the limit"):
+            read_text(bomb)
+        assert tracemalloc.get_traced_memory()[1] < 2**22
+    finally:
+        tracemalloc.stop()
+
+
+def test_accents_are_composed():
+    assert read_text(BytesIO(">Mu\N{COMBINING DIAERESIS}ller\n1 2\n".encode())).lines == LINES
+
+
+def test_a_file_opened_in_the_wrong_encoding_gets_advice():
+    with pytest.raises(ValueError, match="open it for bytes"):
+        read_text(TextIOWrapper(BytesIO(">é\n".encode("cp1252")), encoding="utf-8"))
