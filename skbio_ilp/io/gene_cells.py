@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from .gene_words import COMMENT, TERMINATORS, plain_signs, split_words
 from .source import TextFile
 
-_NUMBER = re.compile(r"[+-]?\d+")
 _LETTER = re.compile(r"[^\W\d]")
 _WHOLE_DECIMAL = re.compile(r"([+-]?\d++)\.0++")
 _LABELLED = re.compile(r'([^,;\t:="]++)[:=](?=[\s(\[+-]|\d++[\s,])(.*)')
@@ -26,11 +25,11 @@ class Row:
 
 
 def is_number(word: str) -> bool:
-    return bool(_NUMBER.fullmatch(word))
+    return word.isdecimal() or (word[1:].isdecimal() and word[0] in "+-")
 
 
 def are_numbers(words: Sequence[str]) -> bool:
-    return bool(words) and all(word in TERMINATORS or is_number(word) for word in words)
+    return bool(words) and all(is_number(w) or w in TERMINATORS for w in words if not w.isdecimal())
 
 
 def split_rows(file: TextFile) -> tuple[list[Row], bool]:
@@ -89,13 +88,15 @@ def _cells(line: str, delimiter: str | None, file: TextFile, number: int) -> lis
     if delimiter is None or delimiter == _LABEL:
         return _spaced_cells(split_words(line))
     cells = _split(line, delimiter, file, number)
-    if '"' not in line and not all(is_number(cell) for cell in cells if cell):
+    has_only_marks = '"' not in line and not _LETTER.search(cells[0])
+    if has_only_marks and not all(is_number(cell) for cell in cells if cell):
         may_be_named = delimiter == "\t" and len(cells) == 2 and is_number(cells[0])
         if not may_be_named and are_numbers(words := split_words(line)):
             return words
-    for place, cell in enumerate(cells[1:], start=1):
-        if ("#" in cell or "//" in cell) and (comment := COMMENT.search(cell)):
-            return [*cells[:place], cell[: comment.start()].strip()]
+    if "#" in line or "//" in line:
+        for place, cell in enumerate(cells[1:], start=1):
+            if comment := COMMENT.search(cell):
+                return [*cells[:place], cell[: comment.start()].strip()]
     return cells
 
 

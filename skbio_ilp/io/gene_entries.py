@@ -11,6 +11,8 @@ from ..core.genome import Genome, bare, checked_genome
 from .gene_words import TERMINATORS, fault_of_gene
 from .source import TextFile
 
+_LATE_SIGNS = ("+", "-", "(+)", "(-)")
+
 
 @dataclass(slots=True)
 class Chromosome:
@@ -67,6 +69,8 @@ def finish(entries: Sequence[Entry], file: TextFile, chromosome: int | str | Non
             raise file.error(entry.line, f"{entry} has no genes")
     _check_ending(entries, file)
     parts = [_choose(entry, file, chromosome) for entry in entries]
+    if (genes := parts[0].genes)[1:] and all(gene.endswith(_LATE_SIGNS) for gene in genes):
+        warn(file, parts[0].line, "signs after names are read as part of them; a strand goes first")
     return [
         checked_genome(part.genes, entry.name, circular=bool(part.circular), signed=entry.signed)
         for entry, part in zip(entries, parts, strict=True)

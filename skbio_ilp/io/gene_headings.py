@@ -72,7 +72,8 @@ def find_body(rows: list[Row], *, delimited: bool, guess: bool) -> Body:
         is_wide = filled >= len(last) if is_title else 2 * filled > len(last)
         if shared > 1 or (is_wide and not is_alone and (delimited or not is_title)):
             doubts[row.line] = "this line is unlike the genomes below, and is read as a title"
-    return Body(rows[-1:], None, doubts)
+    only_a_heading = any(map(_ORDER_LABELS[0].fullmatch, last))
+    return Body([] if only_a_heading else rows[-1:], None, doubts)
 
 
 def _is_heading(cells: list[str], is_unlike_genes: bool, delimited: bool) -> bool:

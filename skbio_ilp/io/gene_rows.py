@@ -9,12 +9,11 @@ from ..core.errors import InputError
 from .gene_cells import Row, are_numbers, is_number, split_rows
 from .gene_entries import Entry, warn
 from .gene_headings import Columns, find_body, words_of
-from .gene_words import TERMINATORS, split_words
+from .gene_words import FORMULA_ERROR, TERMINATORS, split_words
 from .source import TextFile
 
 _TOPOLOGIES = {"circular": True, "linear": False}
-_PLAIN_CELL = re.compile(r"[+-]?\w[\w.-]*+")
-_FRACTION = re.compile(r"[+-]?\d++[.,]\d++(?:[eE][+-]?\d++)?")
+_FRACTION = re.compile(r"[+-]?\d++(?:[.,]\d++(?:[eE][+-]?\d++)?|[eE][+-]\d++)")
 _MOST_WORDS_IN_A_NAME = 6
 _WAY_OUT = (
     "put a '>name' line above each gene order, or name the format: --input-format (format=) "
@@ -30,6 +29,8 @@ def read_rows(file: TextFile, named: bool | None = None) -> list[Entry]:
     guess = named is None
     body = find_body(rows, delimited=delimited, guess=guess)
     rows, columns = body.rows, body.columns
+    if not rows:
+        return []
     if columns is None or columns.name is None or named is False:
         if guess and len(rows) > 1 and all(len(r.cells) == 1 and is_number(*r.cells) for r in rows):
             rows = [Row(rows[0].line, [row.cells[0] for row in rows])]
@@ -37,6 +38,8 @@ def read_rows(file: TextFile, named: bool | None = None) -> list[Entry]:
             _check_shape(rows, file)
             named = _starts_with_names(rows, file, delimited)
         columns = Columns(0, slice(1, None)) if named else Columns(None, slice(None))
+        if guess:
+            _check_last_column(rows, columns, file)
         if guess and named:
             _check_second_column(rows, file, delimited)
     if guess:
@@ -45,6 +48,8 @@ def read_rows(file: TextFile, named: bool | None = None) -> list[Entry]:
     cell_a_gene = any(len(_gene_cells(row, columns)) > 1 for row in rows)
     entries = [_entry(row, columns, file, cell_a_gene) for row in rows]
     if guess:
+        if rows[-1].cells[0].lower() in ("total", "totals", "sum"):
+            raise file.error(rows[-1].line, "this row looks like a sum; delete it, or rename it")
         _check_kinship(entries, file)
     for line, doubt in body.doubts.items():
         warn(file, line, doubt)
@@ -131,6 +136,22 @@ def _check_second_column(rows: list[Row], file: TextFile, delimited: bool) -> No
             )
 
 
+def _check_last_column(rows: list[Row], columns: Columns, file: TextFile) -> None:
+    """Names or remarks may follow the genes."""
+    ends = [row.cells[-1] for row in rows if len(row.cells) > 2]
+    if len(ends) < len(rows) or any(end.lower() in _TOPOLOGIES for end in ends):
+        return
+    rests = [Row(row.line, row.cells[columns.genes][:-1]) for row in rows]
+    if not _have_the_same_genes(rests, 0):
+        return
+    genes = words_of(rests[0].cells)
+    words = [words_of([end]) for end in ends]
+    is_text = any(" " in end for end in ends) or are_numbers(genes)
+    differ = len(set(map(tuple, words))) > 1
+    if is_text and differ and all(w and not is_number(w[0]) and w[0] not in genes for w in words):
+        raise _doubt(file, rows[0].line, f"{brief(ends[0])} could be a name, a remark or a gene")
+
+
 def _gene_cells(row: Row, columns: Columns) -> list[str]:
     return [cell for cell in row.cells[columns.genes] if cell and cell.lower() not in _TOPOLOGIES]
 
@@ -139,12 +160,14 @@ def _entry(row: Row, columns: Columns, file: TextFile, cell_a_gene: bool) -> Ent
     name = None
     if columns.name is not None and not (name := "".join(row.cells[columns.name :][:1])):
         raise file.error(row.line, "the genome has no name; its cell is empty")
+    if name and FORMULA_ERROR.fullmatch(name):
+        raise file.error(row.line, f"the row starts with the spreadsheet error {brief(name)}")
     words = []
     for cell in _gene_cells(row, columns):
-        if _FRACTION.fullmatch(cell) and (cell_a_gene or "." in cell):
-            raise file.error(row.line, f"{brief(cell)} is not a gene: write numbers as digits only")
-        if _PLAIN_CELL.fullmatch(cell):
+        if cell.lstrip("+-").isalnum():
             words.append(cell)
+        elif _FRACTION.fullmatch(cell) and (cell_a_gene or "," not in cell):
+            raise file.error(row.line, f"{brief(cell)} is not a gene: write numbers as digits only")
         else:
             words += _words_of_cell(cell, file, row.line) if cell_a_gene else split_words(cell)
     entry = Entry(name, row.line)

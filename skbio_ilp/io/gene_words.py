@@ -7,8 +7,9 @@ from ..core.arguments import brief
 # Whether the chromosome that a mark ends is circular. "*$" must be tried before "$".
 TERMINATORS = {"*$": True, ")": True, "@": True, "|": False, "$": False, ";": False}
 _TERMINATOR_ENDS = frozenset(mark[-1] for mark in TERMINATORS)
-_FORMULA_ERROR = r"#(?:[A-Z]+[?!]|N/A)"
-COMMENT = re.compile(rf"(?:^|\s)(?!{_FORMULA_ERROR})(?:#|//)")
+FORMULA_ERROR = re.compile(r"#(?:(?:NAME|REF|VALUE|NUM|NULL|ERROR|DIV/0)[?!]|N/A)")
+# Text copied from a web page may keep its code fence.
+COMMENT = re.compile(rf"(?:^|\s)(?!{FORMULA_ERROR.pattern})(?:#|//|```)")
 _DASHES = "\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{FIGURE DASH}"
 # In a spreadsheet, = or ' before a sign keeps the cell from being read as a formula.
 _SIGN_IN_DISGUISE = re.compile(rf"""(?<![^\s,;"(\[])(?:[{_DASHES}](?=\w)|(?:="?|')-)""")
@@ -30,7 +31,8 @@ def split_words(line: str) -> list[str]:
         between_cells = _SEMICOLON_CELLS.fullmatch(line.strip())
         line = line.replace(";", " " if between_cells else " ; ")
     line = _SEPARATORS.sub(" ", line)
-    if _BRACKETED_NUMBERS.fullmatch(line):
+    # A lone (3) is how accountants write -3.
+    if _BRACKETED_NUMBERS.fullmatch(line) and not line.strip()[1:-1].isdecimal():
         line = re.sub(r"[)\]]", " | ", re.sub(r"[(\[]", " ", line))
     words = []
     for word in _MARK_BETWEEN_NUMBERS.sub(r"\1 \2 ", line).split():
@@ -52,13 +54,13 @@ def _detach_terminator(word: str) -> list[str]:
 def fault_of_gene(word: str) -> str | None:
     """Why a word that is no terminator cannot be a gene, if it cannot."""
     name = word[1:] if word[0] in "+-" else word
-    if name and name[0] not in _SUSPECT_STARTS:
+    if name and name[0] not in _SUSPECT_STARTS and name[-1] not in "+-":
         return None
-    if not name or name[0] in f"+-{_DASHES}":
+    if not name or name[0] in f"+-{_DASHES}" or (name[-1] in "+-" and name[:-1].isdecimal()):
         return f"{brief(word)} is not a gene: write one sign directly before a name"
     if word[0] == ">":
         return f"the name {brief(word)} must start a line of its own"
-    if re.fullmatch(_FORMULA_ERROR, word):
+    if FORMULA_ERROR.fullmatch(word):
         return (
             f"a spreadsheet took a gene with a sign for a formula and left {brief(word)}; "
             "format the cells as text and enter it again"

@@ -7,13 +7,15 @@ import os
 import re
 import sys
 import unicodedata
+import warnings
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO, Any, TypeAlias
 
 from ..core.arguments import brief
-from ..core.errors import InputError
+from ..core.errors import InputError, InputWarning
 
 Source: TypeAlias = str | os.PathLike[str] | IO[Any]
 
@@ -38,6 +40,9 @@ _PACKED = {
     b"{\\rtf": "is rich text; save it as plain text",
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_ACCENTED = re.compile(r".?[^\x00-\x7f]{1,100}")
+_ESCAPED = re.compile("[\\udc80-\\udcff]")
+_UNLIKE_WESTERN_TEXT = re.compile(r"[^\x00-\x7f\s]{4,20}")
 # Byte-order marks also turn up inside files that were joined with `cat`.
 _INVISIBLE = re.compile("[\N{BYTE ORDER MARK}\N{ZERO WIDTH SPACE}]")
 
@@ -76,8 +81,8 @@ def read_text(source: Source) -> TextFile:
     text = content if isinstance(content, str) else _decode(content, name)
     # DOS marks the end of a file with Ctrl-Z.
     text = _INVISIBLE.sub("", text.removesuffix("\x1a")).replace("\r\n", "\n").replace("\r", "\n")
-    # macOS writes an accent as a character of its own; a name must match either way.
-    text = unicodedata.normalize("NFC", text)
+    if not text.isascii():
+        text = _composed(text.replace("\N{NO-BREAK SPACE}", " "))
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         cause = f"this is not plain text: it holds the character {control[0]!r}"
@@ -85,6 +90,14 @@ def read_text(source: Source) -> TextFile:
     if text.count("\n") > MOST_LINES:
         raise InputError(f"{name}: the file has more lines than the limit of {MOST_LINES:,}")
     return TextFile(name, text.split("\n"))
+
+
+def _composed(text: str) -> str:
+    """macOS writes an accent as a character of its own; a name must match either way."""
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    # In pieces, since normalising takes quadratic time in a run of accents.
+    return _ACCENTED.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 
 
 def _gunzip(data: bytes, name: str) -> bytes:
@@ -130,24 +143,47 @@ def _decode(data: bytes, name: str) -> str:
     for magic, advice in _PACKED.items():
         if data.startswith(magic):
             raise InputError(f"{name}: the file {advice}")
-    for encoding in _encodings(data):
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError as error:
-            # UTF-8 that stops inside a character must not be garbled as Windows-1252.
-            if error.reason == "unexpected end of data" and not data[: error.start].isascii():
-                break
+    encoding = _encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        # UTF-8 that stops inside a character must not be garbled as Windows-1252.
+        is_cut = error.reason == "unexpected end of data" and not data[: error.start].isascii()
+    if encoding == "utf-8" and not is_cut:
+        with suppress(UnicodeDecodeError):
+            return _decode_legacy(data, name)
     raise InputError(f"{name}: the file is not text, or is cut short; save it as UTF-8")
 
 
-def _encodings(data: bytes) -> list[str]:
+def _decode_legacy(data: bytes, name: str) -> str:
+    """Windows-1252, or UTF-8 into which some of it was pasted."""
+    text = data.decode("cp1252", errors="replace")
+    if _CONTROL.search(text):
+        return text  # The caller refuses it.
+    as_utf8 = data.decode("utf-8", errors="ignore")
+    stray_bytes = len(data) - len(as_utf8.encode())
+    if len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore")) >= stray_bytes:
+        escaped = data.decode("utf-8", errors="surrogateescape")
+        return _ESCAPED.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252"), escaped)
+    text = data.decode("cp1252")
+    if run := _UNLIKE_WESTERN_TEXT.search(text):
+        warnings.warn(
+            f"{name}: read as Windows-1252, which gives {run[0]!r}; if that is wrong, save the "
+            "file as UTF-8",
+            InputWarning,
+            stacklevel=2,
+        )
+    return text
+
+
+def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
-            return [encoding]
+            return encoding
     # Without a mark, UTF-16 shows in the zero half of each ASCII character.
     even, odd = data[0:8:2], data[1:8:2]
     if odd and all(even) and not any(odd):
-        return ["utf-16-le"]
+        return "utf-16-le"
     if odd and all(odd) and not any(even):
-        return ["utf-16-be"]
-    return ["utf-8", "cp1252"]
+        return "utf-16-be"
+    return "utf-8"

@@ -27,6 +27,7 @@ def orders(text, *format, **options):
         "1 2 3;\n3 -1 2;\n",
         "[1, 2, 3]\n[3, -1, 2]\n",
         "(+1 +2 +3)\n\n(+3 -1 +2)\n",
+        "```text\n1 2 3\n3 -1 2\n```\n",
         "Table 1\n1 2 3\n3 -1 2 # inverted, moved\n",
         "Orders of 2 genomes, signed\n1,2,3\n3,-1,2\n",
         "V1,V2,V3\n1.0,2.0,3.0\n3.0,-1.0,2.0\n",
@@ -41,6 +42,7 @@ def test_unnamed_numbers(text):
     "text",
     [
         "E. coli,1,2,3\nb,3,-1,2\n",
+        "E.\N{NO-BREAK SPACE}coli,1,2,3\nb,3,-1,2\n",
         "E. coli 1 2 3\nb 3 -1 2\n",
         "E. coli: 1, 2, 3\nb: 3, -1, 2\n",
         "E. coli = [1, 2, 3]\nb = [3, -1, 2]\n",
@@ -122,6 +124,14 @@ def test_topology_comes_from_a_terminator_or_a_cell():
         ("a,1,2\nb,2,1\nc\n", "line 3: 'c' has no genes"),
         ('a,"1,2"\nb,"2,', "line 2: .*cut short"),
         ("1,2$ 3$\n1$ 2,3$\n", "line 1: .*2 chromosomes.*--chromosome"),
+        ("1,2,3,human\n3,2,1,fly\n", "line 1: "),
+        ("x,y,z,H. sapiens\nx,z,y,fly\n", "line 1: 'H. sapiens' could be a name"),
+        ("a,1,2\nb,2,1\nTotal,3,3,1\n", "line 3: .*a sum"),
+        ("a,1,2\nb,(2),1\n", "line 2: .*mark strands with -"),
+        ("a,1,2,3\nb,1,3,2-\n", "line 2: '2-' is not a gene"),
+        ("#DIV/0!,1,2\nb,2,1\n", "line 1: .*spreadsheet error"),
+        ("species,gene order\n", "holds no genomes"),
+        ("a,1,2\nb,1,2E+00\n", "line 2: .*digits only"),
         ("(+1 -2)(+3)\n", "2 chromosomes"),
     ],
 )
@@ -143,6 +153,7 @@ def test_naming_the_format_settles_the_doubt():
         ("sample,1,2,3\nb,3,1,2\n", "line 1: this row is read as a heading"),
         ("a,x,y\nb,p,q\nc,q,p\n", "line 1: .*read as a title"),
         ("0\t1\t2\n-1\t0\t2\n", "line 2: gene 0 has no sign"),
+        (">a\nx+ y-\n", "line 2: signs after names"),
         ("a,1,2,3\nb,3,1", "line 2: .*cut short"),
     ],
 )

@@ -102,6 +102,7 @@ def test_each_format_reads_back_what_it_wrote(format):
         assert read(written(genomes, format)) == genomes
 
 
+@pytest.mark.filterwarnings("ignore::skbio_ilp.InputWarning")
 @pytest.mark.parametrize("format", ["unimog", "grimm"])
 def test_any_name_reads_back_or_is_refused(format):
     rng = random.Random(0)

@@ -4,6 +4,7 @@ from io import BytesIO, TextIOWrapper
 
 import pytest
 
+from skbio_ilp import InputWarning
 from skbio_ilp.io import source
 from skbio_ilp.io.source import read_text
 
@@ -72,3 +73,13 @@ def test_accents_are_composed():
 def test_a_file_opened_in_the_wrong_encoding_gets_advice():
     with pytest.raises(ValueError, match="open it for bytes"):
         read_text(TextIOWrapper(BytesIO(">é\n".encode("cp1252")), encoding="utf-8"))
+
+
+def test_windows_text_pasted_into_utf8_spoils_neither():
+    content = "Müller Ørsted\n".encode() + "Café\n".encode("cp1252")
+    assert read_text(BytesIO(content)).lines == ["Müller Ørsted", "Café", ""]
+
+
+def test_another_code_page_is_pointed_out():
+    with pytest.warns(InputWarning, match="read as Windows-1252"):
+        read_text(BytesIO(">Человек\n".encode("cp1251")))
