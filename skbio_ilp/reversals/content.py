@@ -8,6 +8,10 @@ from ..core.errors import InputError
 from ..core.genome import Genome, bare, checked_genome
 
 _MOST_FAULTS = 6
+_PLASTOME_ADVICE = (
+    ". In an annotated plastome, --inverted-repeat one (inverted_repeat='one' in read_genomes) "
+    "keeps one copy of the inverted repeat, and --trna-names anticodon tells tRNAs apart"
+)
 
 
 def keep_shared_genes(genomes: Sequence[Genome]) -> tuple[list[Genome], tuple[str, ...]]:
@@ -52,10 +56,12 @@ def check_same_genes(
     if len(faults) > _MOST_FAULTS:
         faults[_MOST_FAULTS:] = [f"and {len(faults) - _MOST_FAULTS} more like these"]
     if faults:
+        # Numbers do not come from annotations.
+        repeats_a_name = any(own[n] > 1 and not n.isdecimal() for own in counts for n in own)
         raise InputError(
             f"reversals need the same genes, once each, in every genome, but {'; '.join(faults)}. "
             f"Pass {option} to keep only the genes that occur once in each, "
-            "or use the duplication-loss model"
+            f"or use the duplication-loss model{_PLASTOME_ADVICE if repeats_a_name else ''}"
         )
 
 

@@ -32,6 +32,8 @@ class Options:
     chromosome : str or int, optional
         Which of an organism's replicons to read, by name or by place from 1. The default is the
         largest.
+    circular : bool, optional
+        True lets a bacterium start at dnaA although its record does not call it circular.
     """
 
     features: str | Iterable[str] = DEFAULT_FEATURES
@@ -40,6 +42,7 @@ class Options:
     inverted_repeat: str = "both"
     pseudogenes: bool = False
     chromosome: str | int | None = None
+    circular: bool | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "features", _checked_features(self.features))

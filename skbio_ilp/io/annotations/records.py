@@ -24,8 +24,9 @@ _NOT_RESIDUES = str.maketrans("", "", "0123456789 \t")
 _NOT_A_RESIDUE = re.compile(r"[^A-Za-z0-9*.?\s-]")
 # Complaints about things that change neither a gene's place nor its name.
 _HARMLESS = re.compile(
-    r"Non-standard feature line wrapping|white space after equals|double-quote characters"
-    r"|Overindented|Attempting to fix invalid location|Structured comment|structured comment"
+    r"Non-standard feature line wrapping|White space after equals|double-quote characters"
+    r"|Over indented|TITLE line without|trailing comma|Attempting to fix invalid location"
+    r"|Structured comment|Non-upper case|should be uppercase"
     r"|Malformed DR line|Dropping bond qualifier"
 )
 
@@ -45,7 +46,9 @@ def _spans(file: TextFile, format: str) -> Iterator[tuple[int, int]]:
     """The indices of each record's first line and of its closing ``//``."""
     title, word = _TITLES[format], _OPENINGS[format]
     opening = re.compile(rf"{word}\s")
-    inner = re.compile(r"FEATURES\s+Location|ORIGIN\s*$|(FT|SQ)   | {5}\w+ +\S*\d\.\.|//\s*$")
+    inner = re.compile(
+        r"FEATURES\s+Location|ORIGIN\s*$|(FT|SQ)   | {5}\w+ +\S*\d\.\.| +\d+( [a-z]{10})+"
+    )
     start, found, last = None, False, 0
     for index, line in enumerate(file.lines):
         if not line or line.isspace():
@@ -57,13 +60,12 @@ def _spans(file: TextFile, format: str) -> Iterator[tuple[int, int]]:
         elif start is not None and line.startswith("//"):
             yield start, index
             start = None
-        elif start is None and (inner.match(line) or (found and _is_stub(line, word))):
-            if not (found and line.startswith("//")):
-                raise file.error(
-                    index + 1,
-                    f"{brief(line.strip())} is outside any {title} record: the {word} line that "
-                    f"opens it is missing or cut short; {_WAY_OUT}",
-                )
+        elif start is None and (inner.match(line) or (found and word.startswith(line.strip()))):
+            raise file.error(
+                index + 1,
+                f"{brief(line.strip())} is outside any {title} record: the {word} line that "
+                f"opens it is missing or cut short; {_WAY_OUT}",
+            )
         last = index
     if start is not None:
         raise file.error(
@@ -77,10 +79,6 @@ def _spans(file: TextFile, format: str) -> Iterator[tuple[int, int]]:
             f"no line starts with {word}, so this is not {title} format; name another format, "
             "or none to have it detected",
         )
-
-
-def _is_stub(line: str, word: str) -> bool:
-    return word.startswith(line.strip())
 
 
 class _Lines(io.StringIO):
@@ -205,7 +203,7 @@ def _run_parser(file: TextFile, format: str, lines: list[tuple[int, str]]) -> Se
 
 
 def _line_of(cause: str, lines: list[tuple[int, str]], reached: int) -> int:
-    """Features are interpreted after the whole table is read, so look for the text complained of."""
+    """Features are interpreted once the whole table is read, so look for the quoted text."""
     for quoted in re.findall(r"'([^']{3,200})'", cause[:1000]):
         for number, line in lines:
             if number <= reached and quoted in line[:200]:

@@ -1,0 +1,175 @@
+"""From features to genes: one for each, whatever repeats it and however it is spliced."""
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from .model import Feature, Gene, Part, Replicon
+from .rna_names import kind_by_name
+
+# Exons further apart in an organelle or a bacterium are spliced in trans.
+_LONGEST_INTRON = 10_000
+# How many genes with a lower start may still reach over a given base.
+_MOST_OVERLAPS = 8
+_BIOTYPES = {"protein_coding": "cds", "trna": "trna", "rrna": "rrna", "tmrna": "tmrna"}
+_PSEUDO_NAME = re.compile(r"[-_ ](fragment|pseudo(gene)?)\b|^(pseudo[-_ ]|[ψΨ])", re.IGNORECASE)
+_PSEUDO_NOTE = re.compile(r"(?:^|; ?)(?:putative |probable )?pseudo-?(?:gene)?(?:$|[;,:])", re.I)
+
+
+def is_gene_type(type: str) -> bool:
+    return type in ("gene", "pseudogene") or type.endswith("_gene")
+
+
+def find_genes(replicon: Replicon) -> list[Gene]:
+    """The replicon's genes of every kind, not yet named, by position."""
+    products = [(f, kind) for f in replicon.features if (kind := _product_kind(f.type))]
+    wrappers = [feature for feature in replicon.features if is_gene_type(feature.type)]
+    _check_bounds(replicon, [*wrappers, *(feature for feature, _ in products)])
+    index = _Wrappers(wrappers)
+    genes: dict[object, Gene] = {}
+    used = set()
+    for product, kind in products:
+        exons = _main_exons(product.parts, replicon)
+        used.update(id(each) for part in product.parts for each in index.named(product, part))
+        wrapper = index.around(product, max(exons, key=lambda exon: exon.size))
+        used.add(id(wrapper))
+        gene = _gene(kind, product, wrapper, exons)
+        # A gene's other isoforms start or end where it does. Its copies do not.
+        key = (id(wrapper), kind) if wrapper else id(product)
+        if key in genes and not _same_locus(gene, genes[key]):
+            key = id(product)
+        if key not in genes or product.size > genes[key].feature.size:
+            genes[key] = gene
+    for wrapper in wrappers:
+        if id(wrapper) not in used:
+            exons = _main_exons(wrapper.parts, replicon)
+            genes[id(wrapper)] = _gene(_wrapper_kind(wrapper), wrapper, None, exons)
+    return sorted(genes.values(), key=replicon.position)
+
+
+def _check_bounds(replicon: Replicon, features: list[Feature]) -> None:
+    furthest = max((part.stop for feature in features for part in feature.parts), default=1)
+    replicon.length = replicon.length or max(furthest, 1)
+    if furthest > replicon.length * (2 if replicon.circular else 1):
+        raise replicon.error(
+            f"a gene of {replicon.id} ends at {furthest}, beyond its {replicon.length} bases; "
+            "correct the location or the length"
+        )
+
+
+def _product_kind(type: str) -> str:
+    type = type.removeprefix("pseudogenic_")
+    if type in ("cds", "trna", "rrna", "tmrna"):
+        return type
+    is_noncoding = type.endswith("rna") and type not in ("mrna", "precursor_rna")
+    return "ncrna" if is_noncoding else ""
+
+
+def _wrapper_kind(wrapper: Feature) -> str:
+    """The kind of a `gene` that has no product feature."""
+    stated = wrapper.first("gene_biotype", "biotype").lower().removeprefix("mt_")
+    stated = stated.removesuffix("_pseudogene") or wrapper.type.removesuffix("_gene")
+    if stated in _BIOTYPES:
+        return _BIOTYPES[stated]
+    named = kind_by_name(wrapper.first("gene", "name", "symbol", "label", "product", "id"))
+    return named or ("ncrna" if stated.endswith("rna") else "cds")
+
+
+def _gene(kind: str, product: Feature, wrapper: Feature | None, exons: list[Part]) -> Gene:
+    qualifiers = dict(product.qualifiers)
+    for key, values in wrapper.qualifiers.items() if wrapper else ():
+        qualifiers[key] = [*qualifiers.get(key, ()), *values]
+    feature = Feature(product.type, product.parts, qualifiers)
+    flags = [*qualifiers.get("pseudo", ()), *qualifiers.get("pseudogene", ())]
+    types = [
+        product.type,
+        wrapper.type if wrapper else "",
+        *feature.values("gene_biotype", "biotype"),
+    ]
+    pseudo = (
+        any(flag.lower() != "false" for flag in flags)
+        or any("pseudo" in type for type in types)
+        or bool(_PSEUDO_NAME.search(feature.first("gene")))
+        or any(map(_PSEUDO_NOTE.search, feature.values("note")))
+    )
+    return Gene(kind, feature, pseudo, exons)
+
+
+def _same_locus(a: Gene, b: Gene) -> bool:
+    (a_start, a_stop), (b_start, b_stop) = _extent(a.exons), _extent(b.exons)
+    return a.strand == b.strand and a_start < b_stop and b_start < a_stop
+
+
+def _extent(parts: list[Part]) -> tuple[int, int]:
+    return min(part.start for part in parts), max(part.stop for part in parts)
+
+
+def _main_exons(parts: list[Part], replicon: Replicon) -> list[Part]:
+    """The largest run of exons that are spliced in cis, with the origin's break mended."""
+    if len(parts) == 1:
+        return parts
+    parts = _mended(parts, replicon.length)
+    runs = [[parts[0]]]
+    for before, part in pairwise(parts):
+        gap = before.start - part.stop if part.strand < 0 else part.start - before.stop
+        if replicon.circular and gap < -replicon.length / 2:
+            gap += replicon.length
+        if part.strand == before.strand and -before.size < gap <= _LONGEST_INTRON:
+            runs[-1].append(part)
+        else:
+            runs.append([part])
+    return max(runs, key=lambda run: sum(part.size for part in run))
+
+
+def _mended(parts: list[Part], length: int) -> list[Part]:
+    mended = parts[:1]
+    for part in parts[1:]:
+        low, high = sorted((mended[-1], part))
+        if low.start == 0 and high.stop == length and low.strand == high.strand:
+            mended[-1] = Part(high.start, length + low.stop, part.strand)
+        else:
+            mended.append(part)
+    return mended
+
+
+class _Wrappers:
+    """Finds the `gene` feature that belongs to a product, by label and place."""
+
+    def __init__(self, wrappers: list[Feature]) -> None:
+        self._entries: dict[tuple[str, str], list[tuple[Part, Feature]]] = defaultdict(list)
+        for wrapper in wrappers:
+            for key in (*self._labels(wrapper), ("", "")):
+                self._entries[key] += [(part, wrapper) for part in wrapper.parts]
+        for entries in self._entries.values():
+            entries.sort(key=lambda entry: entry[0])
+
+    @staticmethod
+    def _labels(feature: Feature) -> list[tuple[str, str]]:
+        keys = ("owner", "locus_tag", "gene")
+        return [(key, value.lower()) for key in keys if (value := feature.first(key))]
+
+    def _covering(self, key: tuple[str, str], part: Part) -> Iterator[tuple[Part, Feature]]:
+        entries = self._entries.get(key, [])
+        after = bisect_right(entries, part.middle, key=lambda entry: entry[0].start)
+        for entry in reversed(entries[max(0, after - _MOST_OVERLAPS) : after]):
+            if part.middle <= entry[0].stop:
+                yield entry
+
+    def named(self, product: Feature, part: Part) -> Iterator[Feature]:
+        """Those that share a label with the product, and lie over this part of it."""
+        for key in self._labels(product):
+            yield from (wrapper for _, wrapper in self._covering(key, part))
+
+    def around(self, product: Feature, part: Part) -> Feature | None:
+        if wrapper := next(self.named(product, part), None):
+            return wrapper
+        start, stop = _extent(product.parts)
+        tag = product.first("locus_tag")
+        for own, wrapper in self._covering(("", ""), part):
+            shared = min(own.stop, stop) - max(own.start, start)
+            fits = shared >= 0.8 * max(own.size, stop - start) or wrapper.parts == product.parts
+            if fits and own.strand == part.strand and not (tag and wrapper.first("locus_tag")):
+                return wrapper
+        return None

@@ -1,0 +1,126 @@
+"""What every annotation format is reduced to."""
+
+import warnings
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
+
+from ...core.errors import InputError, InputWarning
+
+_COMPLEMENT = str.maketrans("ACGURYKMBVDH", "UGCAYRMKVBHD")
+
+
+def as_rna(bases: str) -> str:
+    return bases.upper().replace("T", "U")
+
+
+def reverse_complement(rna: str) -> str:
+    return rna.translate(_COMPLEMENT)[::-1]
+
+
+class Compartment(Enum):
+    """Where a replicon lives, which decides what a name such as "16S" means."""
+
+    MITOCHONDRION = "mitochondrion"
+    PLASTID = "plastid"
+    OTHER = "other"
+
+
+class Part(NamedTuple):
+    """A half-open stretch, whose `stop` may pass the origin. `strand` is 0 if unknown."""
+
+    start: int
+    stop: int
+    strand: int
+
+    @property
+    def size(self) -> int:
+        return self.stop - self.start
+
+    @property
+    def middle(self) -> float:
+        return (self.start + self.stop) / 2
+
+
+@dataclass
+class Feature:
+    """`type` and the qualifiers' keys are in lower case, and `parts` in reading order."""
+
+    type: str
+    parts: list[Part]
+    qualifiers: dict[str, list[str]]
+
+    def values(self, *keys: str) -> list[str]:
+        return [value for key in keys for value in self.qualifiers.get(key, ()) if value]
+
+    def first(self, *keys: str) -> str:
+        return next(iter(self.values(*keys)), "")
+
+    @property
+    def size(self) -> int:
+        return sum(part.size for part in self.parts)
+
+
+@dataclass(eq=False)
+class Gene:
+    """One gene, however many features describe it."""
+
+    kind: str
+    feature: Feature
+    pseudo: bool
+    # The exons that stand for the gene: all of them, unless it is trans-spliced.
+    exons: list[Part]
+    name: str = ""
+    # False for a name, such as a locus tag, that no other genome can be expected to share.
+    comparable: bool = True
+    amino_acid: str = ""
+
+    @property
+    def strand(self) -> int:
+        return self.exons[0].strand or 1
+
+    @property
+    def span(self) -> str:
+        """The gene's place, for messages."""
+        return f"{min(e.start for e in self.exons) + 1}..{max(e.stop for e in self.exons)}"
+
+
+@dataclass(eq=False)
+class Replicon:
+    """One annotated molecule or contig."""
+
+    id: str
+    # The file and line, for messages.
+    place: str
+    length: int = 0
+    circular: bool = False
+    sequence: str = ""
+    description: str = ""
+    aliases: list[str] = field(default_factory=list)
+    # The qualifiers of the whole molecule: organism, strain, organelle, plasmid, ...
+    source: dict[str, str] = field(default_factory=dict)
+    features: list[Feature] = field(default_factory=list)
+    genes: list[Gene] = field(default_factory=list)
+    compartment: Compartment = Compartment.OTHER
+
+    def position(self, gene: Gene) -> float:
+        """The middle of the first exon.
+
+        Unlike the lowest coordinate, it orders overlapping genes, and a gene inside another's
+        intron, alike whichever strand was deposited.
+        """
+        return gene.exons[0].middle % self.length
+
+    def transcript(self, parts: list[Part]) -> str:
+        """The spliced RNA, or nothing if the record has no sequence."""
+        pieces = []
+        for start, stop, strand in parts if self.sequence else ():
+            rna = as_rna(self.sequence[start:stop] + self.sequence[: max(0, stop - self.length)])
+            pieces.append(reverse_complement(rna) if strand < 0 else rna)
+        return "".join(pieces)
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.place}: {cause}")
+
+    def warn(self, note: str) -> None:
+        warnings.warn(f"{self.place}: {note}", InputWarning, stacklevel=2)

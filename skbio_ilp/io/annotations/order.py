@@ -1,0 +1,61 @@
+"""A replicon's named genes as a gene order."""
+
+import re
+from collections import Counter
+
+from ...core.arguments import listing
+from ...core.genome import Genome, checked_genome
+from .inverted_repeat import without_second_copy
+from .model import Compartment, Gene, Replicon
+from .options import Options
+from .synonyms import Synonyms
+
+_DNAA = re.compile(r"chromosom(al|e) replication initiat(or|ion) protein( DnaA)?", re.IGNORECASE)
+
+
+def gene_order(replicon: Replicon, name: str, options: Options, synonyms: Synonyms) -> Genome:
+    genes = without_second_copy(replicon) if options.inverted_repeat == "one" else replicon.genes
+    # Turning a linear molecule would change its order.
+    turns = (replicon.circular or options.circular) and replicon.compartment is Compartment.OTHER
+    genes, strand = _from_dnaa(genes) if turns else (genes, 1)
+    genes = [
+        gene
+        for gene in genes
+        if (gene.kind in options.features or "gene" in options.features)
+        and (options.pseudogenes or not gene.pseudo)
+    ]
+    if not genes:
+        raise replicon.error(_why_empty(replicon, options))
+    if unstranded := [gene.name for gene in genes if not gene.exons[0].strand]:
+        replicon.warn(f"no strand is given for {listing(unstranded)}; the plus strand is assumed")
+    words = (("-" if gene.strand != strand else "") + synonyms.name(gene) for gene in genes)
+    return checked_genome(words, name, circular=replicon.circular, signed=True)
+
+
+def _from_dnaa(genes: list[Gene]) -> tuple[list[Gene], int]:
+    """A bacterium's circle read from dnaA along its strand, and that strand."""
+    candidates = [index for index, gene in enumerate(genes) if _is_dnaa(gene)]
+    if not candidates:
+        return genes, 1
+    at = max(candidates, key=lambda index: (not genes[index].pseudo, genes[index].feature.size))
+    if genes[at].strand < 0:
+        return genes[at::-1] + genes[:at:-1], -1
+    return genes[at:] + genes[:at], 1
+
+
+def _is_dnaa(gene: Gene) -> bool:
+    return gene.name.lower() == "dnaa" or bool(_DNAA.fullmatch(gene.feature.first("product")))
+
+
+def _why_empty(replicon: Replicon, options: Options) -> str:
+    if not replicon.genes:
+        return (
+            f"{replicon.id} has no annotated genes; annotate it first, or download the record "
+            "with its features (at NCBI, 'GenBank (full)')"
+        )
+    kinds = Counter("pseudogene" if gene.pseudo else gene.kind for gene in replicon.genes)
+    return (
+        f"{replicon.id} has no genes of the kinds {', '.join(options.features)}, only "
+        f"{listing(f'{count} {kind}' for kind, count in kinds.items())}; choose those with "
+        "--features or --pseudogenes (features=, pseudogenes=)"
+    )

@@ -1,0 +1,80 @@
+"""The steps from a run's annotations to its genomes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from ...core.genome import Genome
+from .duplicates import merge_duplicates
+from .genes import find_genes
+from .gff3 import read_gff3
+from .model import Replicon
+from .names import name_genes
+from .options import Options
+from .order import gene_order
+from .replicons import choose_replicons
+from .seqrecords import from_record
+from .synonyms import Synonyms
+from .trnas import distinguish_trnas
+
+if TYPE_CHECKING:
+    from . import Annotation
+
+
+def read_all(inputs: Sequence["Annotation"], options: Options) -> list[list[Genome]]:
+    synonyms = Synonyms(options.synonyms)
+    chosen = _chosen(inputs, options)
+    replicons = [replicon for group in chosen for replicon in group]
+    if "trna" in options.features or "gene" in options.features:
+        distinguish_trnas(replicons, options.trna_names == "anticodon", synonyms)
+    ids = Counter(replicon.id for replicon in replicons)
+    return [
+        [gene_order(each, _name(each, source, ids), options, synonyms) for each in group]
+        for source, group in zip(inputs, chosen, strict=True)
+    ]
+
+
+def _chosen(inputs: Sequence["Annotation"], options: Options) -> list[list[Replicon]]:
+    """The replicons of each input that stand for genomes."""
+    found = [_replicons(source) for source in inputs]
+    # Records parsed from one file arrive one by one; those that name an organism are regrouped.
+    loose = [
+        group[0]
+        for source, group in zip(inputs, found, strict=True)
+        if not isinstance(source, tuple) and group[0].source["organism"]
+    ]
+    pooled, used = set(loose), set(choose_replicons(loose, options.chromosome))
+    return [
+        [each for each in group if each in used]
+        if group[0] in pooled
+        else choose_replicons(group, options.chromosome)
+        for group in found
+    ]
+
+
+def _replicons(source: "Annotation") -> list[Replicon]:
+    if not isinstance(source, tuple):
+        replicons = [from_record(source, f"the record {source.id}")]
+    elif source[1] == "gff3":
+        replicons = read_gff3(source[0])
+    else:
+        from .records import numbered_records
+
+        replicons = [
+            from_record(record, f"{source[0].name}, line {line}")
+            for line, record in numbered_records(*source)
+        ]
+    for replicon in replicons:
+        replicon.genes = find_genes(replicon)
+        name_genes(replicon)
+        merge_duplicates(replicon)
+    return replicons
+
+
+def _name(replicon: Replicon, source: "Annotation", ids: Counter[str]) -> str:
+    """The accession. Assemblers give every genome a contig_1, so then the file's name too."""
+    if ids[replicon.id] == 1 or not isinstance(source, tuple):
+        return replicon.id
+    stem = PurePath(source[0].name.removesuffix(".gz")).stem
+    return f"{stem}_{replicon.id}"
