@@ -68,6 +68,7 @@ def finish(entries: Sequence[Entry], file: TextFile, chromosome: int | str | Non
         if not entry.chromosomes:
             raise file.error(entry.line, f"{entry} has no genes")
     _check_ending(entries, file)
+    _check_footer(entries, file)
     parts = [_choose(entry, file, chromosome) for entry in entries]
     if (genes := parts[0].genes)[1:] and all(gene.endswith(_LATE_SIGNS) for gene in genes):
         warn(file, parts[0].line, "signs after names are read as part of them; a strand goes first")
@@ -99,6 +100,21 @@ def _check_ending(entries: Sequence[Entry], file: TextFile) -> None:
             warn(file, line, f"{last} has no terminator, so only the others are marked circular")
     elif stops_in_a_line and is_incomplete and all(o.content() == previous for o in others):
         warn(file, line, f"{last} lacks genes and the last line has no end; is the file cut short?")
+
+
+def _check_footer(entries: Sequence[Entry], file: TextFile) -> None:
+    """Without a terminator, a remark below numbered genes would join the last genome."""
+    last = entries[-1].chromosomes[-1]
+    if len(entries) < 2 or last.circular is not None:
+        return
+    is_remark = bare(last.genes[0]).isdecimal() and all(map(str.isalpha, last.genes[-1][:2]))
+    if is_remark and all(gene.isdecimal() for entry in entries[:-1] for gene in entry.content()):
+        warn(
+            file,
+            last.line,
+            f"{entries[-1]} ends in {brief(last.genes[-1])}, which is read as a gene; start a "
+            "remark with #",
+        )
 
 
 def _choose(entry: Entry, file: TextFile, chromosome: int | str | None) -> Chromosome:

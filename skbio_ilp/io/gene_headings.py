@@ -56,9 +56,8 @@ def find_body(rows: list[Row], *, delimited: bool, guess: bool) -> Body:
         is_unlike_genes = 2 * shared <= len(words)
         filled = sum(map(bool, row.cells))
         is_alone = filled == 1 and len(last) > 1
-        if not is_alone and _is_heading(row.cells, is_unlike_genes, delimited):
-            could_be_genome = shared > 1 and are_numbers(row.cells[1:])
-            if could_be_genome and row.cells[0].lower() not in _NEVER_NAMES:
+        if not is_alone and _is_heading(row.cells, not shared, delimited):
+            if shared > 1 and row.cells[0].lower() not in _NEVER_NAMES:
                 doubts[row.line] = "this row is read as a heading; rename it if it is a genome"
             return Body(rows[place + 1 :], _columns(row.cells, width), doubts)
         is_prose = last_has_numbers and not are_numbers(words_of(row.cells[1:]))

@@ -88,6 +88,7 @@ def test_named_genes(text):
         ("168,1,2\nisolate #3,2,1\n", {"168": "1 2", "isolate #3": "2 1"}),
         ("id,g1,g2\n1,1,2\n2,2,1\n", {"1": "1 2", "2": "2 1"}),
         ("a,x,y,x,y\nb,w,x,y\n", {"a": "x y x y", "b": "w x y"}),
+        ("a,g1,g2,g3\nb,g1,g2\n", {"a": "g1 g2 g3", "b": "g1 g2"}),
         ("a,g1,g2,g3\nb,g3,g1,g2\n", {"a": "g1 g2 g3", "b": "g3 g1 g2"}),
     ],
 )
@@ -153,6 +154,8 @@ def test_naming_the_format_settles_the_doubt():
         ("sample,1,2,3\nb,3,1,2\n", "line 1: this row is read as a heading"),
         ("a,x,y\nb,p,q\nc,q,p\n", "line 1: .*read as a title"),
         ("0\t1\t2\n-1\t0\t2\n", "line 2: gene 0 has no sign"),
+        (">a\n1 2\n>b\n2 1\nThe end\n", "'b' ends in 'end'"),
+        ("sample,g1,g2\nb,g2,g1\n", "read as a heading"),
         (">a\nx+ y-\n", "line 2: signs after names"),
         ("a,1,2,3\nb,3,1", "line 2: .*cut short"),
     ],
