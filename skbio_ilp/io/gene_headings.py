@@ -56,8 +56,11 @@ def find_body(rows: list[Row], *, delimited: bool, guess: bool) -> Body:
         is_unlike_genes = 2 * shared <= len(words)
         filled = sum(map(bool, row.cells))
         is_alone = filled == 1 and len(last) > 1
-        if not is_alone and _is_heading(row.cells, not shared, delimited):
-            if shared > 1 and row.cells[0].lower() not in _NEVER_NAMES:
+        # By whole cells, since the label "gene 1" holds a word that is a gene.
+        genes = sum(rows_with[cell.lstrip("+-")] > 1 for cell in row.cells)
+        holds_an_order = shared > 1 and filled == 2
+        if not is_alone and _is_heading(row.cells, not genes and not holds_an_order, delimited):
+            if genes > 1 and row.cells[0].lower() not in _NEVER_NAMES:
                 doubts[row.line] = "this row is read as a heading; rename it if it is a genome"
             return Body(rows[place + 1 :], _columns(row.cells, width), doubts)
         is_prose = last_has_numbers and not are_numbers(words_of(row.cells[1:]))
