@@ -42,7 +42,8 @@ _POSITION = re.compile(r"pos:\s*(complement\()?(\d{1,12})\.\.(\d{1,12})")
 _PAIRS = {"AU": 1.0, "UA": 1.0, "GC": 1.0, "CG": 1.0, "GU": 0.75, "UG": 0.75}
 # The anticodon starts at base 34, or earlier without a D arm, or later with loose ends.
 _EARLIEST, _LATEST = 15, 44
-_LEAST_FOLD, _LEAST_LEAD = 5.75, 0.75
+# A perfect arm scores 7.
+_CLEAR_FOLD, _WEAK_FOLD, _LEAST_LEAD = 5.75, 4.5, 0.75
 
 
 def _expanded(triplet: str) -> set[str]:
@@ -102,20 +103,21 @@ def _triplets(feature: Feature, replicon: Replicon) -> list[tuple[str, bool]]:
     return [(as_rna(triplet), said) for triplet, said in found if len(triplet) == 3]
 
 
-def folded(rna: str, amino_acid: str) -> str:
+def folded(rna: str, amino_acid: str, *, weak: bool = False) -> str:
     """The anticodon in the one clearly best anticodon arm of the sequence, or nothing.
 
     An arm is a stem of five pairs under a loop of seven, which reads pyrimidine, U, anticodon,
-    purine, any base.
+    purine, any base. `weak` admits the flawed arms of some mitochondrial tRNAs.
     """
+    before, least = ("UC", _WEAK_FOLD) if weak else ("U", _CLEAR_FOLD)
     scores: dict[str, float] = {}
     for at in range(_EARLIEST, min(_LATEST, len(rna) - 10) + 1):
         anticodon = rna[at : at + 3]
-        if anticodon in _ANTICODONS[amino_acid] and rna[at - 1] == "U" and rna[at + 3] in "AG":
+        if anticodon in _ANTICODONS[amino_acid] and rna[at - 1] in before and rna[at + 3] in "AG":
             stem = sum(_PAIRS.get(rna[at - 3 - i] + rna[at + 5 + i], 0) for i in range(5))
-            score = stem + 1 + (rna[at - 2] in "CU")
+            score = stem + (rna[at - 1] == "U") + (rna[at - 2] in "CU")
             scores[anticodon] = max(score, scores.get(anticodon, 0))
     best, second = [*sorted(scores.values(), reverse=True), 0, 0][:2]
-    if best < _LEAST_FOLD or best - second < _LEAST_LEAD:
+    if best < least or best - second < _LEAST_LEAD:
         return ""
     return max(scores, key=scores.__getitem__)

@@ -29,7 +29,7 @@ def find_genes(replicon: Replicon) -> list[Gene]:
     _check_bounds(replicon, [*wrappers, *(feature for feature, _ in products)])
     index = _Wrappers(wrappers)
     genes: dict[object, Gene] = {}
-    used = set()
+    used: set[int] = set()
     for product, kind in products:
         exons = _main_exons(product.parts, replicon)
         used.update(id(each) for part in product.parts for each in index.named(product, part))

@@ -129,11 +129,12 @@ def _mirrored_pairs(replicon: Replicon) -> list[_Pair]:
 
 
 def _unnamed_pairs(replicon: Replicon, total: int) -> list[_Pair]:
-    """Copies that mirror each other exactly, but under different names, such as locus tags."""
+    """Copies that mirror each other exactly, but that only their locus tags name."""
     length = replicon.length
     at = {(_five_prime(g) % length, g.strand, g.feature.size): g for g in replicon.genes}
     return [
         (gene, twin)
         for (start, strand, size), gene in at.items()
         if strand > 0 and (twin := at.get(((total - start) % length, -1, size)))
+        if not (gene.comparable and twin.comparable)
     ]

@@ -10,10 +10,10 @@ from Bio.SeqRecord import SeqRecord
 
 from ...core.arguments import brief
 from ..source import TextFile
+from .feature_table import WAY_OUT, check_feature_table
 
 _TITLES = {"genbank": "GenBank", "embl": "EMBL"}
 _OPENINGS = {"genbank": "LOCUS", "embl": "ID"}
-_WAY_OUT = "correct it, or download or export the record again"
 _LOCUS = re.compile(r"LOCUS\s+(?:(.*?\S)\s+)?(\d+)\s+(bp|aa)\b(.*)")
 # Tools join a long name to the length, with no space between.
 _JOINED_LOCUS = re.compile(r"LOCUS\s+(\S+?)()\s+(bp|aa)\b(.*)")
@@ -64,7 +64,7 @@ def _spans(file: TextFile, format: str) -> Iterator[tuple[int, int]]:
             raise file.error(
                 index + 1,
                 f"{brief(line.strip())} is outside any {title} record: the {word} line that "
-                f"opens it is missing or cut short; {_WAY_OUT}",
+                f"opens it is missing or cut short; {WAY_OUT}",
             )
         last = index
     if start is not None:
@@ -107,9 +107,10 @@ def _parse(file: TextFile, format: str, start: int, stop: int) -> SeqRecord:
         raise file.error(
             stop + 1,
             f"the sequence has {len(residues)} letters, but line {start + 1} announces {length}, "
-            f"so part of it is missing or extra; {_WAY_OUT}",
+            f"so part of it is missing or extra; {WAY_OUT}",
         )
-    body = list(_checked_table(file, format, lines[1:end]))
+    body = lines[1:end]
+    check_feature_table(file, format, body)
     if format == "genbank":
         tail = ["ORIGIN", *([f"{1:>9} {residues}"] if residues else []), "//"]
     else:
@@ -126,7 +127,7 @@ def _residues(file: TextFile, lines: list[tuple[int, str]]) -> str:
     lines = [entry for entry in lines if not entry[1].startswith(("CONTIG", "XX"))]
     for number, line in lines:
         if stray := _NOT_A_RESIDUE.search(line):
-            raise file.error(number, f"the sequence holds {stray[0]!r}; {_WAY_OUT}")
+            raise file.error(number, f"the sequence holds {stray[0]!r}; {WAY_OUT}")
     return "".join(line for _, line in lines).translate(_NOT_RESIDUES)
 
 
@@ -146,7 +147,7 @@ def _first_line(
         if not digits and counted and name.endswith(str(counted)):
             name, digits = name.removesuffix(str(counted)), str(counted)
     if not 0 < len(digits) < 13:
-        raise file.error(number, f"{brief(line)} does not give the sequence's length; {_WAY_OUT}")
+        raise file.error(number, f"{brief(line)} does not give the sequence's length; {WAY_OUT}")
     length, name = int(digits), name.strip() or "unnamed"
     shape = next((word for word in ("circular", "linear") if word in rest.lower()), "")
     molecule = found[0] if (found := _MOLECULE.search(rest)) else "DNA"
@@ -158,28 +159,6 @@ def _first_line(
     molecule = "" if unit == "aa" else molecule
     strict = f"{'unnamed':<16}{length:>12} {unit}    {molecule:<7} {shape:<8} UNK 01-JAN-1980"
     return name, length, f"LOCUS       {strict}"
-
-
-def _checked_table(
-    file: TextFile, format: str, lines: list[tuple[int, str]]
-) -> Iterator[tuple[int, str]]:
-    """Refuse a quotation left open, past which Biopython would silently swallow qualifiers."""
-    opened = None
-    in_table = False
-    for number, line in lines:
-        if format == "embl":
-            in_table = line.startswith("FT")
-        elif not line.startswith(" "):
-            in_table = line.startswith("FEATURES")
-        text = line[5:].lstrip() if in_table else ""
-        if opened and (not in_table or line[5:20].strip() or re.match(r'/\w+="[^"]', text)):
-            break
-        if opened or re.match(r'/\w+= *"', text):
-            closes = text.endswith('"') and (opened or text.count('"') > 1)
-            opened = None if closes else opened or number
-        yield number, line
-    if opened:
-        raise file.error(opened, f"the quotation that opens here is never closed; {_WAY_OUT}")
 
 
 def _run_parser(file: TextFile, format: str, lines: list[tuple[int, str]]) -> SeqRecord:
@@ -198,7 +177,7 @@ def _run_parser(file: TextFile, format: str, lines: list[tuple[int, str]]) -> Se
             raise file.error(
                 _line_of(cause, lines, handle.number),
                 f"this is not valid {_TITLES[format]} format "
-                f"({cause[:200] or 'unexpected layout'}); {_WAY_OUT}",
+                f"({cause[:200] or 'unexpected layout'}); {WAY_OUT}",
             ) from None
 
 

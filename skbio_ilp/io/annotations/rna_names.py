@@ -44,7 +44,10 @@ _ONE_LETTER = re.compile(
 _PLAIN_TRNA = re.compile(r"tRNA|trna")
 # Escherichia coli's style: leuV, serT.
 _BACTERIAL_TRNA = re.compile(r"([a-z]{3})[T-Z]")
-_SEDIMENTATION = re.compile(r"(?<![\d.])(\d\d?(?:\.\d)?)[ -]?s(?![a-z])|rr?n[-_ ]?(\d\d?(?:\.\d)?)")
+_SEDIMENTATION = re.compile(
+    r"(?<![\d.])(\d\d?(?:\.\d)?)[ -]?s(?:rrna|(?![a-z]))"
+    r"|rr?n[-_ ]?(\d\d?(?:\.\d)?)"
+)
 _SMALL = re.compile(r"small|\bssu|\bs[-_ ]?r(?:ibosomal )?rna|\b(?:rrn[-_]?s|rns)\b|rnr1|^rrs")
 _LARGE = re.compile(r"large|\blsu|\bl[-_ ]?r(?:ibosomal )?rna|\b(?:rrn[-_]?l|rnl)\b|rnr2|^rrl")
 _SIZES = {"4.5", "5", "5.8", "9", "12", "15", "16", "18", "21", "23", "25", "26", "28"}

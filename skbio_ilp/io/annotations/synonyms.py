@@ -67,7 +67,7 @@ def _read_table(file: TextFile) -> dict[str, str]:
             raise file.error(number, f"{brief(line)} should be {_LINE}")
         spelling, name = cells
         if fault := _fault(name):
-            if not table and " " in name and number != lines[-1][0]:
+            if len(table) < 2 and " " in name and number in [n for n, _ in lines[:-1][:2]]:
                 continue  # A header, such as "old name, new name".
             raise file.error(number, fault)
         if table.setdefault(spelling, name) != name:

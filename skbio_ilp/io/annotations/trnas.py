@@ -44,6 +44,8 @@ def distinguish_trnas(
 ) -> None:
     """Extend names such as trnL to trnL2 in mitochondria, or to trnL-UAA everywhere."""
     groups = [list(_trnas(replicon, by_anticodon)) for replicon in replicons]
+    for group in () if by_anticodon else groups:
+        _number_pairs(group)
     references: dict[tuple[Compartment, str], dict[str, set[str]]] = defaultdict(dict)
     known = [trna for group in groups for trna in group if trna.mark]
     for trna in sorted(known, key=lambda trna: trna.rna):
@@ -91,6 +93,15 @@ def _number(gene: Gene, replicon: Replicon, rna: str) -> str:
     return _own_number(gene) if gene.feature.first("annotator") == "mitos" else ""
 
 
+def _number_pairs(group: list[_Trna]) -> None:
+    """Trust weak folds where they leave a genome with one tRNA of each number."""
+    for letter in "LS":
+        copies = [trna for trna in group if trna.gene.amino_acid == letter]
+        marks = [t.mark or _NUMBERS.get(folded(t.rna, letter, weak=True)[1:], "") for t in copies]
+        if sorted(marks) == ["1", "2"]:
+            copies[0].mark, copies[1].mark = marks
+
+
 def _anticodon(gene: Gene, replicon: Replicon, rna: str) -> str:
     anticodon, codon = written(gene.feature, gene.amino_acid, replicon)
     if anticodon:
@@ -134,8 +145,10 @@ def _guess(group: list[_Trna], places: dict[object, set[str]], by_anticodon: boo
     """Mark what is left on weaker evidence, and describe each such gene for a warning."""
     unknown = [trna for trna in group if not trna.mark]
     reasons = {}
+    taken = set() if by_anticodon else {(trna.family, trna.mark) for trna in group}
     for trna in unknown:
-        if len(marks := places.get((trna.family, trna.neighbours), set())) == 1:
+        marks = places.get((trna.family, trna.neighbours), set())
+        if len(marks) == 1 and (trna.family, *marks) not in taken:
             (trna.mark,) = marks
             reasons[trna.gene] = "like a labelled copy between the same genes"
     for letter in () if by_anticodon else "LS":
