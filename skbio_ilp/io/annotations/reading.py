@@ -1,10 +1,12 @@
 """The steps from a run's annotations to its genomes."""
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
+from ...core.errors import InputWarning
 from ...core.genome import Genome
 from .duplicates import merge_duplicates
 from .genes import find_genes
@@ -29,10 +31,18 @@ def read_all(inputs: Sequence["Annotation"], options: Options) -> list[list[Geno
     if "trna" in options.features or "gene" in options.features:
         distinguish_trnas(replicons, options.trna_names == "anticodon", synonyms)
     ids = Counter(replicon.id for replicon in replicons)
-    return [
+    genomes = [
         [gene_order(each, _name(each, source, ids), options, synonyms) for each in group]
         for source, group in zip(inputs, chosen, strict=True)
     ]
+    if synonyms.unused:
+        warnings.warn(
+            "no gene matches the table of synonyms; each entry gives the record's spelling first, "
+            "then the name to use",
+            InputWarning,
+            stacklevel=2,
+        )
+    return genomes
 
 
 def _chosen(inputs: Sequence["Annotation"], options: Options) -> list[list[Replicon]]:

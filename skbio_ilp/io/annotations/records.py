@@ -109,7 +109,8 @@ def _parse(file: TextFile, format: str, start: int, stop: int) -> SeqRecord:
             f"the sequence has {len(residues)} letters, but line {start + 1} announces {length}, "
             f"so part of it is missing or extra; {WAY_OUT}",
         )
-    body = lines[1:end]
+    # Biopython takes EMBL's list of contigs to stand in place of the sequence that we append.
+    body = [entry for entry in lines[1:end] if not entry[1].startswith("CO   ")]
     check_feature_table(file, format, body)
     if format == "genbank":
         tail = ["ORIGIN", *([f"{1:>9} {residues}"] if residues else []), "//"]
@@ -117,7 +118,7 @@ def _parse(file: TextFile, format: str, start: int, stop: int) -> SeqRecord:
         tail = [f"SQ   Sequence {length} BP;", *([f"     {residues} 1"] if residues else []), "//"]
     lines = [(start + 1, first), *body, *((stop + 1, line) for line in tail)]
     record = _run_parser(file, format, lines)
-    if record.id in ("", ".", "unnamed", "unknown", "XXX", "<unknown id>"):
+    if str(record.id).partition(".")[0] in ("", "unnamed", "unknown", "XXX", "<unknown id>"):
         record.id = name
     record.name = name
     return record
@@ -141,6 +142,9 @@ def _first_line(
         name, _, rest = line[3:].partition(";")
         name = name.removesuffix(" standard")
         digits, unit = size.groups() if size else ("", "BP")
+        # A file made for submission has XXX for whatever the archive will fill in.
+        if not size and rest.rstrip(". ").endswith("XXX"):
+            digits = str(counted)
     else:
         match = _LOCUS.match(line) or _JOINED_LOCUS.match(line)
         name, digits, unit, rest = match.groups("") if match else ("", "", "bp", "")
@@ -152,7 +156,7 @@ def _first_line(
     shape = next((word for word in ("circular", "linear") if word in rest.lower()), "")
     molecule = found[0] if (found := _MOLECULE.search(rest)) else "DNA"
     if format == "embl":
-        if line.count(";") == 6:
+        if size and line.count(";") == 6:
             return name, length, f"ID   {line[3:]}"
         molecule = "protein" if unit == "AA" else molecule
         return name, length, f"ID   {name}; ; {shape}; {molecule}; ; UNC; {length} {unit}."

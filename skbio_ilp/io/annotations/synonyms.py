@@ -22,6 +22,7 @@ class Synonyms:
         else:
             self._exact = _read_table(read_text(table))
         self._folded = {spelling.casefold(): name for spelling, name in self._exact.items()}
+        self.unused = bool(self._exact)
 
     def name(self, gene: Gene) -> str:
         """The table's name for the gene's normalised name or any label of it, else the former."""
@@ -33,6 +34,7 @@ class Synonyms:
             labels = [label for label in labels if not _NUMBERED_TRNA.fullmatch(label)]
         for label in (gene.name, *labels):
             if name := self._exact.get(label) or self._folded.get(label.casefold()):
+                self.unused = False
                 return name
         return gene.name
 
@@ -85,4 +87,4 @@ def _cells(line: str, delimiter: str) -> list[str]:
         return line.split()
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     cells = [cell.strip() for cell in cells if cell.strip()]
-    return line.split() if len(cells) == 1 and len(line.split()) == 2 else cells
+    return line.split() if delimiter not in line and len(line.split()) == 2 else cells

@@ -1,6 +1,10 @@
+import io
+
 import pytest
 
 from skbio_ilp.core.errors import InputError
+from skbio_ilp.io.annotations import Options, read_annotations
+from skbio_ilp.io.source import read_text
 
 from .texts import PLASTID, genbank, order, proteins, read, read_noting
 
@@ -108,6 +112,12 @@ def test_isoforms_and_second_annotations_count_once_but_tandem_copies_twice():
 )
 def test_a_circular_bacterium_starts_at_dnaa(genes, shape, expected):
     assert order(genbank(*proteins(genes), shape=shape)) == expected
+
+
+def test_a_linear_record_that_the_user_calls_circular_starts_at_dnaa():
+    file = read_text(io.StringIO(genbank(*proteins("a dnaA"), shape="linear")))
+    ((genome,),) = read_annotations([(file, "genbank")], Options(circular=True))
+    assert str(genome) == "dnaA a"
 
 
 def test_dnaa_sets_the_start_even_when_proteins_are_not_read():

@@ -4,7 +4,7 @@ import pytest
 
 from skbio_ilp.core.errors import InputError
 
-from .texts import MITOCHONDRION, PLASTID, genbank, order, proteins
+from .texts import MITOCHONDRION, PLASTID, genbank, order, proteins, read_noting
 
 
 def named(kind, qualifier, text, source, **options):
@@ -147,11 +147,16 @@ ODD = genbank(*proteins("COI -odd1"), 'CDS 5001..5090 locus_tag="T_9"', source=M
         "cox1\tA\nODD1\tB\nT_9\tC\n",
         'My names\n\nold name,new name\ncoi, A\n,\n"odd1",B\nT_9,C,\n',
         "# comment\nCOI A\nodd1  B\nT_9 C",
-        "cox1;A\nodd1;B\nT_9;C",
+        "Gene names;\ncox1;A\nodd1;B\nT_9;C",
     ],
 )
 def test_a_table_of_synonyms(table):
     assert order(ODD, synonyms=io.StringIO(table)) == "A -B C"
+
+
+def test_a_table_the_wrong_way_round_is_noted():
+    _, (note,) = read_noting(ODD, synonyms={"atp8": "odd1"})
+    assert "no gene matches" in note
 
 
 def test_a_mapping_of_synonyms():

@@ -19,6 +19,9 @@ EMBL = SeqIO.read(io.StringIO(TEXT), "genbank").format("embl")
     [
         TEXT,
         EMBL,
+        EMBL[: EMBL.index("SQ ")] + "CO   join(AB1.1:1..100)\n//\n",
+        EMBL.replace(EMBL.split("\n")[0], "ID   XXX; XXX; circular; XXX; XXX; XXX; XXX."),
+        TEXT[: TEXT.index("ORIGIN")] + "CONTIG      join(AB1.1:1..100)\n//\n",
         EMBL.replace(EMBL.split("\n")[0], "ID   X1 standard; circular DNA; UNC; 100 BP."),
         "My genome\n\n" + TEXT.replace("\n", " \r\n\r\n"),
         TEXT.replace(TEXT.split("\n")[0], "LOCUS X1 100 bp DNA circular"),
@@ -27,7 +30,8 @@ EMBL = SeqIO.read(io.StringIO(TEXT), "genbank").format("embl")
 )
 def test_layouts(text):
     (genome,) = read(text)
-    assert (str(genome), genome.name, genome.circular) == ("a -b", "X1", True)
+    assert (str(genome), genome.circular) == ("a -b", True)
+    assert genome.name == ("XXX" if "XXX" in text else "X1")
 
 
 def test_a_record_made_in_code():
