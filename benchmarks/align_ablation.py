@@ -43,6 +43,7 @@ VARIANTS = {
 def main(words: Sequence[str] | None = None) -> None:
     parser = alignment.make_parser(__doc__, time_limit=2)
     parser.add_argument("--methods", nargs="+", choices=VARIANTS, default=list(VARIANTS))
+    parser.add_argument("--only", default="", help="the variants whose name holds this text")
     args = parser.parse_args(words)
     sets = alignment.read_sets(args.data / "alignments/balibase2-ref1/in", args.sets or _SETS)
     optima = alignment.read_expected(args.data, "align-short.tsv")
@@ -50,6 +51,8 @@ def main(words: Sequence[str] | None = None) -> None:
     table = Table("Method", "Variant", *sets, "Proven", "CPU (s)", "Peak (MB)")
     for method in args.methods:
         for variant, parts in VARIANTS[method].items():
+            if args.only not in variant:
+                continue
             run = run_function(_solve_all, sets, method, parts, args.time_limit, args.memory_limit)
             for name in sets.keys() & optima.keys():
                 alignment.check(f"{name}, {method}, {variant}", run.value[name], optima[name][0])

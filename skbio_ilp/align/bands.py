@@ -6,6 +6,8 @@ import numpy as np
 
 from .arrays import Floats, Ints, Layout, Longs
 
+_LONG = 2000
+
 
 class Grid:
     """The rows of all pairs, one pair after another."""
@@ -16,6 +18,8 @@ class Grid:
         self.pairs = list(combinations(range(len(lengths)), 2))
         self.starts = np.cumsum([0, *(lengths[s] + 1 for s, _ in self.pairs)])
         self.rows = int(self.starts[-1])
+        # Then the tables cost most, so it pays to narrow the bands before anything else.
+        self.is_long = max(lengths) > _LONG
 
     def with_gaps(self, most: Floats) -> Ints:
         """Bands that hold each pair's paths with at most that many residues against gaps."""

@@ -40,7 +40,9 @@ class Heuristic:
         self._similarity[np.triu_indices(self._count, 1)] = values
         self._similarity = np.triu(self._similarity, 1) + np.triu(self._similarity, 1).T
         self._pair_places = places
-        self._build(places, self._similarity, _RADIUS)
+        layout = self._build(places, self._similarity, _RADIUS)
+        if self._grid.is_long:
+            self.refine(layout)
 
     def widen(self, room: float) -> None:
         """Build again, straying further the more typical scores of `room` the pairs leave."""

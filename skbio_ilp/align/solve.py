@@ -24,9 +24,9 @@ METHODS = ("auto", "search", "branch-and-cut")
 _FIRST_STEPS = 12
 _FIRST_WORK_PER_ROW = 300
 _GROWTH = 1.5
-_EASY_STEPS = 49
+_EASY_WORK = 3_000_000
 _SECONDS_TO_RESCORE_A_PAIR = 5e-5
-# Up to this many, a narrow sweep finds good alignments sooner than the heuristic does.
+# Up to this many, the first sweeps often end the search, so the heuristic waits for them.
 _FEW_SEQUENCES = 6
 
 
@@ -84,8 +84,8 @@ class _Solver:
         heuristic = self._heuristic if self._parts.heuristic else None
         survey = first_survey(*shared, self._tables, self.incumbent, heuristic, self._memory)
         self.stats["pairwise_bound"] = survey.bound
-        if heuristic and not self.incumbent.proven and len(self._grid.lengths) > _FEW_SEQUENCES:
-            heuristic.widen((survey.bound - self.incumbent.score) / self._tables.unit)
+        if heuristic and len(self._grid.lengths) > _FEW_SEQUENCES:
+            self._widen(survey.bound)
         if self.incumbent.proven:
             return
         relaxation = Relaxation(
@@ -123,18 +123,24 @@ class _Solver:
         sweeps = Sweeps(relaxation, self.incumbent, self._clock, self._memory, self.stats)
         are_few = len(self._grid.lengths) <= _FEW_SEQUENCES
         steps, work = _FIRST_STEPS, _FIRST_WORK_PER_ROW * self._grid.rows
+        if self._grid.is_long:
+            self._ascend(relaxation, 2 * steps)
+        is_hard = not are_few
         while not self.incumbent.proven:
             sweeps.spend(work)
+            if self._parts.heuristic and not is_hard and work > _EASY_WORK:
+                is_hard = True
+                self._widen(relaxation.bound)
             started = self._clock.work
             places = self._ascend(relaxation, steps)
             work = max(self._clock.work - started, math.ceil(_GROWTH * work))
-            if (
-                self._parts.heuristic
-                and places is not None
-                and (steps > _EASY_STEPS or not are_few)
-            ):
-                self._heuristic.explore(places, work // 8 if are_few else 2 * work)
+            if self._parts.heuristic and places is not None and is_hard:
+                self._heuristic.explore(places, work // 6 if are_few else 2 * work)
             steps = math.ceil(_GROWTH * steps)
+
+    def _widen(self, bound: float) -> None:
+        if not self.incumbent.proven:
+            self._heuristic.widen((bound - self.incumbent.score) / self._tables.unit)
 
     def _ascend(self, whole: Relaxation, steps: int) -> Ints | None:
         """Returns the pairs' last paths, unless there is no more use for them."""
