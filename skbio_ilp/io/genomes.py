@@ -119,6 +119,7 @@ def read_genomes(
         inverted_repeat=inverted_repeat,
         pseudogenes=pseudogenes,
         chromosome=chromosome,
+        circular=circular,
     )
     genomes = _read_all(_sources(path_or_paths), format, options)
     if signed is None:

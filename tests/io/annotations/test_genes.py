@@ -2,9 +2,8 @@ import io
 
 import pytest
 
+from skbio_ilp import read_genomes
 from skbio_ilp.core.errors import InputError
-from skbio_ilp.io.annotations import Options, read_annotations
-from skbio_ilp.io.source import read_text
 
 from .texts import PLASTID, genbank, order, proteins, read, read_noting
 
@@ -115,8 +114,8 @@ def test_a_circular_bacterium_starts_at_dnaa(genes, shape, expected):
 
 
 def test_a_linear_record_that_the_user_calls_circular_starts_at_dnaa():
-    file = read_text(io.StringIO(genbank(*proteins("a dnaA"), shape="linear")))
-    ((genome,),) = read_annotations([(file, "genbank")], Options(circular=True))
+    file = io.StringIO(genbank(*proteins("a dnaA"), shape="linear"))
+    (genome,) = read_genomes(file, circular=True)
     assert str(genome) == "dnaA a"
 
 
