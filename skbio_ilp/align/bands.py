@@ -15,6 +15,7 @@ class Grid:
     def __init__(self, lengths: list[int]) -> None:
         self.lengths = lengths
         self.offsets = np.cumsum([0, *lengths])
+        self.owner = np.repeat(np.arange(len(lengths)), lengths)
         self.pairs = list(combinations(range(len(lengths)), 2))
         self.starts = np.cumsum([0, *(lengths[s] + 1 for s, _ in self.pairs)])
         self.rows = int(self.starts[-1])

@@ -150,7 +150,7 @@ def consensus(grid: Grid, places: Ints) -> Layout:
 
     That is an alignment for any pairwise paths, and theirs if they agree.
     """
-    owner = np.repeat(np.arange(len(grid.lengths)), grid.lengths)
+    owner = grid.owner
     before = np.arange(len(owner)) - grid.offsets[owner] + (places // 2).sum(axis=1)
     distinct, columns = np.unique(before, return_inverse=True)
     layout = np.zeros((len(grid.lengths), len(distinct)), bool)

@@ -23,12 +23,11 @@ class Incumbent:
     def score_of(self, layout: Layout) -> float:
         return sum_of_pairs(self._problem, np.ascontiguousarray(layout).view(np.uint8))
 
-    def offer(self, layout: Layout) -> float:
-        """Keep the alignment if it is better, and return its score."""
+    def offer(self, layout: Layout) -> None:
+        """Keep the alignment if it is better."""
         score = self.score_of(layout)
         if score >= self.target:
             self.layout, self.score = layout, score
-        return score
 
     def limit(self, bound: float) -> None:
         """Record that no alignment which beats the incumbent scores above `bound`."""

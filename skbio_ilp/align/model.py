@@ -19,7 +19,6 @@ class Model:
         self.scores: Floats = arcs["score"]
         self._grid = grid
         self._arcs = np.array([arcs[field] for field in _ENDS], np.int64)
-        self._owner = np.repeat(np.arange(len(grid.lengths)), grid.lengths)
         self._places_per_sequence = 2 * max(grid.lengths) + 2
         pair, row, column, last_row, last_column = self._arcs
         first, second = np.array(grid.pairs)[pair].T
@@ -43,11 +42,8 @@ class Model:
         arcs = np.arange(len(pair))
         supply = np.zeros(len(cells))
         supply[tail[(row == 0) & (column == 0)]] = 1
-        is_end = [
-            last_row,
-            last_column,
-        ] == np.array(self._grid.lengths)[np.array(self._grid.pairs)[pair]].T
-        supply[head[is_end.all(axis=0)]] = -1
+        rows, columns = np.array(self._grid.lengths)[np.array(self._grid.pairs)[pair]].T
+        supply[head[(last_row == rows) & (last_column == columns)]] = -1
         signs = np.repeat([1.0, -1.0], len(arcs))
         blocks = [
             Rows.from_entries(
@@ -75,13 +71,15 @@ class Model:
         used = point[self._placing] > _NO_SHARE
         keys, inverse = np.unique(self._keys[used], return_inverse=True)
         slots, places = np.divmod(keys, self._places_per_sequence)
-        starts = np.searchsorted(slots, np.arange(len(self._owner) * len(self._grid.lengths) + 1))
+        starts = np.searchsorted(
+            slots, np.arange(len(self._grid.owner) * len(self._grid.lengths) + 1)
+        )
         shares = np.bincount(inverse, point[self._placing[used]])
         return Spread(self._grid.offsets, starts, np.ascontiguousarray(places), shares)
 
     def order_sides(self, x: int, y: int) -> tuple[Longs, Longs]:
         """The arcs that make x <= y, and those that make x > y. A path has exactly one of all."""
-        sequence = self._owner[y]
+        sequence = self._grid.owner[y]
         after = 2 * (y - self._grid.offsets[sequence]) + 2
         start, middle, stop = self._keys.searchsorted(
             self._key(x, sequence, np.array([0, after, self._places_per_sequence]))
@@ -91,14 +89,16 @@ class Model:
     def matches(self, pairs: Iterable[tuple[int, int]]) -> Longs:
         """The arcs that match these residues, for those that have one."""
         x, y = np.array(list(pairs), np.int64).reshape(-1, 2).T
-        keys = self._key(x, self._owner[y], 2 * (y - self._grid.offsets[self._owner[y]]) + 1)
+        keys = self._key(
+            x, self._grid.owner[y], 2 * (y - self._grid.offsets[self._grid.owner[y]]) + 1
+        )
         at = np.minimum(self._keys.searchsorted(keys), len(self._keys) - 1)
         return np.asarray(self._placing[at[self._keys[at] == keys]])
 
     def layout(self, point: Point) -> Layout:
         """The alignment of a feasible point."""
         slots, chosen = np.divmod(self._keys[point[self._placing] > 0.5], self._places_per_sequence)
-        places = np.zeros((len(self._owner), len(self._grid.lengths)), np.intc)
+        places = np.zeros((len(self._grid.owner), len(self._grid.lengths)), np.intc)
         places.flat[slots] = chosen
         return consensus(self._grid, places)
 

@@ -49,7 +49,7 @@ class Relaxation:
         self.ascent = Ascent(problem, unit, memory // 4 // _BYTES_PER_INEQUALITY, forks)
         self.penalties = self.ascent.penalties
         self._survey = self._latest = survey
-        self._unit, self._reach = unit, _FIRST_REACH * unit
+        self._reach = _FIRST_REACH * unit
 
     @property
     def bound(self) -> float:

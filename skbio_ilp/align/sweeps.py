@@ -34,7 +34,8 @@ class Sweeps:
         search = self._sweep(self._width, work)
         if search is None:
             self._width = math.ceil(self._width / 2)
-        if search is None or self._incumbent.proven:
+            return
+        if self._incumbent.proven:
             return
         spent = self._clock.work - started
         self._width = math.ceil(self._width * min(work / 3 / spent, 8))

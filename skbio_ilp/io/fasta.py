@@ -4,10 +4,9 @@ import re
 from dataclasses import dataclass
 
 from ..core.arguments import brief
-from .source import TextFile
+from .source import PLAIN_MINUS, TextFile
 
 GAPS = re.compile(r"[.~-]+")
-_TYPOGRAPHIC_GAPS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
 _NOT_A_RESIDUE = re.compile(r"[^A-Za-z*.~-]")
 
 
@@ -52,7 +51,7 @@ def _is_sequence(line: str) -> bool:
 
 
 def residues_of(line: str, file: TextFile, number: int) -> str:
-    letters = "".join(line.split()).translate(_TYPOGRAPHIC_GAPS)
+    letters = "".join(line.split()).translate(PLAIN_MINUS)
     if stray := _NOT_A_RESIDUE.search(letters):
         advice = "a sequence holds only letters, gaps and '*'"
         if re.fullmatch(r"([-+]?\w+[\s,]+)+[-+]?\w+\s*[$|)@;]?", line):

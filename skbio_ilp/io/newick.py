@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.arguments import brief
-from .source import TextFile
+from .source import PLAIN_MINUS, TextFile
 
 if TYPE_CHECKING:
     from skbio import TreeNode
@@ -123,7 +123,7 @@ def _label(node: "TreeNode", token: Token) -> None:
 
 
 def _length(file: TextFile, token: Token) -> float:
-    text = token.text.replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    text = token.text.translate(PLAIN_MINUS)
     if not re.fullmatch(_NUMBER, text) or not math.isfinite(float(text)):
         advice = "a name that holds ':' needs 'quotes'"
         raise file.error(token.line, f"{brief(token.text)} is no branch length; {advice}")

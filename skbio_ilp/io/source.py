@@ -19,6 +19,7 @@ from ..core.errors import InputError, InputWarning
 
 Source: TypeAlias = str | os.PathLike[str] | IO[Any]
 
+PLAIN_MINUS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
 LARGEST_FILE = 2**28
 MOST_LINES = 10_000_000
 _GZIP = b"\x1f\x8b"
