@@ -10,7 +10,6 @@ import shutil
 import subprocess
 import sys
 from dataclasses import fields
-from fnmatch import fnmatch
 from pathlib import Path
 
 import ete3
@@ -19,7 +18,17 @@ from skbio import DistanceMatrix, Protein
 from skbio.alignment import AlignPath
 
 import skbio_ilp
-from skbio_ilp import Duplication, Genome, Loss, Reversal, read_genomes, read_tree, replay
+from skbio_ilp import (
+    Chromosome,
+    Duplication,
+    Genome,
+    Loss,
+    Reversal,
+    dcj_distance,
+    read_genomes,
+    read_tree,
+    replay,
+)
 
 EVENTS = {"reversal": Reversal, "loss": Loss, "duplication": Duplication}
 
@@ -40,12 +49,29 @@ def table(path):
         return list(csv.DictReader(file, delimiter="\t"))
 
 
-def assert_leads(start, events, end):
+def genome_of(own):
+    if type(own) is not dict:
+        return own
+    if "chromosomes" not in own:
+        return Genome(**own)
+    parts = [Chromosome(**part) for part in own["chromosomes"]]
+    return Genome.from_chromosomes(parts, name=own["name"], signed=own["signed"])
+
+
+def model_of(path):
+    """The model of the reconstruction in the same folder as `path`."""
+    return stored(path.with_name("ancestors.json"))["model"]
+
+
+def assert_leads(start, events, end, model=None):
+    start, end = genome_of(start), genome_of(end)
+    if model == "dcj":
+        assert dcj_distance(replay(start, events), end) == 0
+        return
     events = [
         EVENTS[e["kind"]](**{k: v for k, v in e.items() if k != "kind"}) if type(e) is dict else e
         for e in events
     ]
-    start, end = (Genome(**g) if type(g) is dict else g for g in (start, end))
     genes = replay(start, events).genes
     mirror = replay(end, [Reversal(0, len(end), end.signed)]).genes
     turns = [g[i:] + g[:i] for g in (end.genes, mirror) for i in range(len(g))]
@@ -59,10 +85,16 @@ def assert_has_keys(new, old):
             assert_has_keys(new[key], value)
 
 
+def assert_same_shape(old_path, new_path, rows=True):
+    old, new = table(old_path), table(new_path)
+    assert list(new[0])[: len(old[0])] == list(old[0])
+    assert not rows or len(new) == len(old)
+
+
 def run_again(cli, path, *words):
     """Today's JSON for a stored one's command, which must still have each of its fields."""
     old = stored(path)
-    files = [path.with_name(name) for name in old["options"]["files"]]
+    files = [path.parent / name for name in old["options"]["files"]]
     new = cli(old["command"], *files, *words, "--json", "-").json
     assert_has_keys(new, old)
     assert new["format_version"] == old["format_version"]
@@ -84,9 +116,33 @@ def open_alignment(cli, path):
     assert skbio_ilp.multi_align_prot(sequences, start=old["rows"]).start_score == old["score"]
 
 
+def open_accuracy(cli, path):
+    old, new = run_again(cli, path, "--objective", "accuracy")
+    assert list(old["msa"].values()) == old["rows"] == new["rows"]
+
+
+def open_confidence(cli, path):
+    proteins = path.parents[1] / "proteins.fasta"
+    assert cli("align", proteins, "--objective", "accuracy", "--confidence", "new.tsv").status == 0
+    assert_same_shape(path, Path("new.tsv"))
+    columns = stored(path.with_name("accuracy.json"))["confidence"]
+    assert [float(row["confidence"]) for row in table(path)] == columns
+
+
+def open_check(cli, path):
+    old, new = run_again(cli, path)
+    assert (new["genomes"], new["artefacts"]) == (old["genomes"], old["artefacts"])
+
+
+def open_steps(cli, path):
+    words = ["--pair", *stored(path.with_name("dcj.json"))["options"]["pair"]]
+    assert cli("dcj", path.with_name("genomes.txt"), *words, "--events-out", "new.tsv").status == 0
+    assert_same_shape(path, Path("new.tsv"))
+
+
 def open_scenario(cli, path):
     old, new = run_again(cli, path, "--pair", *stored(path)["options"]["pair"])
-    assert_leads(old["a"], old["events"], old["b"])
+    assert_leads(old["a"], old["events"], old["b"], old["command"])
     assert new["distance"] == old["distance"] == len(old["events"])
 
 
@@ -105,7 +161,8 @@ def open_distances(cli, path):
 def open_reconstruction(cli, path):
     old, new = run_again(cli, path, "--model", stored(path)["model"])
     for node in old["nodes"][1:]:
-        assert_leads(old["nodes"][node["parent"]]["genome"], node["events"], node["genome"])
+        parent = old["nodes"][node["parent"]]
+        assert_leads(parent["genome"], node["events"], node["genome"], old["model"])
     assert_has_keys(new["nodes"][0], old["nodes"][0])
     assert new["cost"] == old["cost"]
 
@@ -133,7 +190,7 @@ def open_genomes(cli, path):
     nodes = stored(path.with_name("ancestors.json"))["nodes"]
     genomes = read_genomes(path)
     assert len(genomes) == path.read_text().count(">")
-    assert set(genomes) < {Genome(**node["genome"]) for node in nodes}
+    assert set(genomes) < {genome_of(node["genome"]) for node in nodes}
 
 
 def open_sequences(cli, path):
@@ -145,7 +202,7 @@ def open_sequences(cli, path):
 def open_ancestors(cli, path):
     nodes = reconstructed(path)
     inner = sorted({node["parent"] for node in nodes[1:]})
-    assert read_genomes(path) == [Genome(**nodes[i]["genome"]) for i in inner]
+    assert read_genomes(path) == [genome_of(nodes[i]["genome"]) for i in inner]
 
 
 def open_tree(cli, path):
@@ -154,16 +211,16 @@ def open_tree(cli, path):
     ours, ete = read_tree(path), ete3.Tree(str(path), format=1)
     assert {(n.name, n.parent.name, n.length) for n in ours.preorder(False)} == branches
     assert {(n.name, n.up.name, n.dist) for n in ete.iter_descendants()} == branches
-    genomes, model = path.parents[1] / "genomes.txt", ["--model", "reversal"]
+    genomes, model = path.parents[1] / "genomes.txt", ["--model", model_of(path.parent)]
     again = cli("ancestors", genomes, "--tree", path, *model, "--json", "-").json
     assert again["cost"] == sum(node["cost"] for node in nodes)
 
 
 def open_branch_table(cli, path):
-    words = ["--tree", path.with_name("tree.nwk"), "--model", "reversal", "--out-dir", "again"]
-    assert cli("ancestors", path.parents[1] / "genomes.txt", *words).status == 0
-    old, new = table(path), table(Path("again", path.name))
-    assert list(new[0])[: len(old[0])] == list(old[0]) and len(new) == len(old)
+    words = ["--tree", path.with_name("tree.nwk"), "--model", model_of(path.parent)]
+    assert cli("ancestors", path.parents[1] / "genomes.txt", *words, "--out-dir", "new").status == 0
+    # Ancestors of equal cost may differ in their number of adjacencies.
+    assert_same_shape(path, Path("new", path.name), rows=path.name != "adjacencies.tsv")
 
 
 def open_pickle(cli, path):
@@ -176,21 +233,29 @@ def open_pickle(cli, path):
         for name in {"score", "distance", "cost", "bound", "optimal"} & set(old):
             assert getattr(result, name) == old[name]
         assert pickle.loads(pickle.dumps(result)) == result
-        assert "optimal" in str(result) and "optimal" in result._repr_html_()
-    assert [str(row) for row in results["align"].msa] == stored(path.with_name("align.json"))[
-        "rows"
-    ]
-    scenario, pair = results["reversals"], results["duploss"]
-    assert_leads(scenario.a, scenario.events, scenario.b)
-    assert_leads(pair.ancestor, pair.events_b, pair.b)
-    for node in results["ancestors"].tree.iter_descendants():
-        assert_leads(node.up.genome, node.events, node.genome)
+        assert "proven" in str(result) and "proven" in result._repr_html_()
+        if command in ("align", "accuracy"):
+            assert [str(row) for row in result.msa] == old["rows"]
+        elif command in ("reversals", "dcj"):
+            assert_leads(result.a, result.events, result.b, command)
+        elif command == "duploss":
+            assert_leads(result.ancestor, result.events_b, result.b)
+        elif command == "ancestors":
+            for node in result.tree.iter_descendants():
+                assert_leads(node.up.genome, node.events, node.genome, result.model)
+        else:
+            assert result.values.tolist() == old["values"]
 
 
 OPENERS = {
     "surface.txt": open_surface,
     "align.json": open_alignment,
+    "accuracy.json": open_accuracy,
+    "confidence.tsv": open_confidence,
+    "check.json": open_check,
     "reversals.json": open_scenario,
+    "dcj.json": open_scenario,
+    "events.tsv": open_steps,
     "duploss.json": open_duploss,
     "distances.json": open_distances,
     "ancestors.json": open_reconstruction,
@@ -205,14 +270,19 @@ OPENERS = {
 }
 
 
+def with_whole(releases):
+    """A release keeps the files of whole genomes in a folder of their own."""
+    return [*releases, *(release / "whole" for release in releases)]
+
+
 @pytest.mark.parametrize("pattern", OPENERS)
 def test_released_files_open_whole(cli, releases, pattern):
-    paths = [path for release in releases for path in release.glob(pattern)]
+    paths = [path for folder in with_whole(releases) for path in folder.glob(pattern)]
     assert paths
     for path in paths:
         OPENERS[pattern](cli, path)
 
 
 def test_no_released_file_is_passed_over(releases):
-    names = [str(p.relative_to(r)) for r in releases for p in r.rglob("*") if p.is_file()]
-    assert [name for name in names if not any(fnmatch(name, known) for known in OPENERS)] == []
+    opened = {p for folder in with_whole(releases) for known in OPENERS for p in folder.glob(known)}
+    assert {p for release in releases for p in release.rglob("*") if p.is_file()} == opened
