@@ -6,8 +6,11 @@ answer, `cautions` warns of doubtful genomes, and `console` has the messages and
 """
 
 import io
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from .console import FAILURES, HeldWarnings, Status, explain, plain_warnings, say
 
@@ -16,8 +19,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Like the files, whatever the locale.
-    with plain_warnings() as held:
+    with _sigterm_as_ctrl_c(), plain_warnings() as held:
         return _run(argv, held)
+
+
+@contextmanager
+def _sigterm_as_ctrl_c() -> Iterator[None]:
+    """A cluster sends SIGTERM at the end of a job's time, and the best answer should be kept."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _run(argv: Sequence[str] | None, held: HeldWarnings) -> int:

@@ -20,6 +20,8 @@ _SMALLEST_MEMORY = 2**20
 _UNITS = {"": 1, "k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
 _SECONDS_BETWEEN_LINES = 0.5
 
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
 _TOLERATED_SECONDS = 0.3  # Of overrun; a search need not keep back so little.
 
 Result = TypeVar("Result")
@@ -48,13 +50,16 @@ def parse_memory(memory_limit: float | str) -> int:
 
 
 class _CtrlC:
-    """A SIGINT handler that lets the solver wind up; a second Ctrl-C stops it at once."""
+    """A signal handler that lets the solver wind up; a second Ctrl-C stops it at once.
+
+    A second SIGTERM does not, because schedulers send it to a process and again to its group.
+    """
 
     def __init__(self) -> None:
         self.pressed = False
 
-    def __call__(self, _signal: int, _frame: FrameType | None) -> None:
-        if self.pressed:
+    def __call__(self, number: int, _frame: FrameType | None) -> None:
+        if self.pressed and number == signal.SIGINT:
             raise KeyboardInterrupt
         self.pressed = True
 
@@ -64,6 +69,7 @@ class Budget:
 
     Inside ``with budget:`` Ctrl-C acts like the time limit, so a solver has one way to stop: it
     polls the budget, returns its best answer, and its caller passes that through `finish`.
+    SIGTERM does the same in a program that has given it the handler of Ctrl-C, as the command has.
 
     Attributes
     ----------
@@ -84,26 +90,27 @@ class Budget:
         self.memory = DEFAULT_MEMORY if memory_limit is None else parse_memory(memory_limit)
         self.progress = check_flag("progress", progress)
         self._ctrl_c = _CtrlC()
-        self._owns_handler = False
+        self._signals_taken: tuple[int, ...] = ()
         self._memory_ran_out = self._precision_ran_out = False
         self._last_line = -math.inf
 
     def __enter__(self) -> Self:
-        handler = signal.getsignal(signal.SIGINT)
-        if isinstance(handler, _CtrlC):
-            self._ctrl_c = handler
-        elif (
-            handler is signal.default_int_handler
-            and threading.current_thread() is threading.main_thread()
-        ):
-            signal.signal(signal.SIGINT, self._ctrl_c)
-            self._owns_handler = True
+        for number in STOP_SIGNALS:
+            handler = signal.getsignal(number)
+            if isinstance(handler, _CtrlC):
+                self._ctrl_c = handler
+            elif (
+                handler is signal.default_int_handler
+                and threading.current_thread() is threading.main_thread()
+            ):
+                signal.signal(number, self._ctrl_c)
+                self._signals_taken += (number,)
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        if self._owns_handler:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-            self._owns_handler = False
+        for number in self._signals_taken:
+            signal.signal(number, signal.default_int_handler)
+        self._signals_taken = ()
         if self._last_line > -math.inf and sys.stderr.isatty():
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
 
@@ -113,7 +120,8 @@ class Budget:
         part._started = time.monotonic()
         if seconds is not None:
             part._deadline = min(self._deadline, part._started + seconds)
-        part.progress = part._owns_handler = part._memory_ran_out = part._precision_ran_out = False
+        part.progress = part._memory_ran_out = part._precision_ran_out = False
+        part._signals_taken = ()
         return part
 
     @contextmanager

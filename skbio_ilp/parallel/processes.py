@@ -14,6 +14,7 @@ from typing import Any
 
 from loky import ProcessPoolExecutor, cpu_count, process_executor
 
+from ..core.limits import STOP_SIGNALS
 from .aside import may_fork
 from .tasks import parent_stopped
 
@@ -32,13 +33,13 @@ class Processes:
         if may_fork():
             start = {"context": get_context("fork"), "initargs": (self._their_end, self._lifeline)}
         else:
-            resource_tracker.ensure_running()  # Now, since starting it unblocks SIGINT.
+            resource_tracker.ensure_running()  # Now, since starting it unblocks the signals.
             start = {"env": _ONE_THREAD, "initargs": (self._their_end,)}
         self._pool = ProcessPoolExecutor(size, initializer=_follow_parent, **start)
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Future[Any]:
-        # Processes start here and inherit the mask: deaf to Ctrl-C from their first instruction.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        # Processes start here and inherit the mask, so Ctrl-C and SIGTERM never reach them.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         try:
             future: Future[Any] = self._pool.submit(function, *arguments)
         finally:

@@ -6,8 +6,10 @@ import pty
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 COMMAND = [sys.executable, "-m", "skbio_ilp"]
@@ -47,14 +49,38 @@ def test_a_reader_may_leave_early():
     assert (done.returncode, done.stderr) == (0, b"")
 
 
-def test_ctrl_c_still_writes_the_best_result(cli):
+def test_sigterm_to_every_process_keeps_the_workers_answers(cli):
+    cli(
+        "simulate",
+        "--model",
+        "reversal",
+        "--length",
+        300,
+        "--moves",
+        150,
+        "--leaves",
+        4,
+        "-o",
+        "in",
+    )
+    command = [*COMMAND, "distances", "in", "--jobs", "2", "-o", "out.tsv", "--json", "out.json"]
+    with subprocess.Popen(command, start_new_session=True) as process:
+        while process.poll() is None and len(psutil.Process(process.pid).children()) < 2:
+            time.sleep(0.02)
+        os.killpg(process.pid, signal.SIGTERM)
+    assert process.returncode == 130
+    assert json.loads(Path("out.json").read_text())["stats"]["stopped_by"] == "interrupt"
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_or_sigterm_still_writes_the_best_result(cli, stop):
     cli("simulate", "--model", "permutation", "--length", 600, "-o", "hard.txt")
     screen, terminal = pty.openpty()
     command = [*COMMAND, "reversals", "hard.txt", "-o", "out.txt", "--json", "out.json"]
     with subprocess.Popen(command, stderr=terminal) as process:
         os.close(terminal)
         shown = os.read(screen, 4096)  # The first line of progress: the solver is running.
-        process.send_signal(signal.SIGINT)
+        process.send_signal(stop)
         while not shown.endswith(b"\n"):
             shown += os.read(screen, 4096)
     os.close(screen)
