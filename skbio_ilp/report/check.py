@@ -1,5 +1,7 @@
 """What ``check`` found, for people and as JSON."""
 
+import os
+import shlex
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -43,7 +45,11 @@ def check_fields(
 
 
 def check_text(
-    study: Study, doubts: Sequence[Doubt], artefacts: Sequence[Artefact], ending: Sequence[str]
+    study: Study,
+    doubts: Sequence[Doubt],
+    artefacts: Sequence[Artefact],
+    reason: str,
+    command: Sequence[str],
 ) -> str:
     parts = [list(_table(study))]
     if doubts:
@@ -53,7 +59,16 @@ def check_text(
             parts.append([kind.title.capitalize(), *_lines(study, own), f"  {kind.remedy}"])
     if len(parts) == 1:
         parts.append(["Nothing looks wrong."])
-    return "\n".join("".join(f"{printable(line)}\n" for line in part) for part in [*parts, ending])
+    parts.append([f"Next, as {reason}:"])
+    text = "\n".join("".join(f"{printable(line)}\n" for line in part) for part in parts)
+    return f"{text}  {' '.join(map(_shell_word, command))}\n"
+
+
+def _shell_word(word: str) -> str:
+    """A tab stands as it is. Other control characters would act on the terminal, so are escaped."""
+    if word.replace("\t", " ").isprintable():
+        return shlex.quote(word)
+    return "$'" + "".join(f"\\x{byte:02x}" for byte in os.fsencode(word)) + "'"
 
 
 def _table(study: Study) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """``check``, and the same doubts in the solving commands and in Python."""
 
 import shlex
+import subprocess
 import warnings
 from pathlib import Path
 
@@ -97,6 +98,15 @@ def test_the_suggested_command_runs_and_ends_the_warning(cli, file, genomes, kin
     assert run.status == 0
     assert "warning" not in run.err
     assert "warning" in cli(command[1], path).err
+
+
+@pytest.mark.parametrize("name", ["x\ty", "x\x1b[2J'y", "x $(y)"])
+def test_a_shell_reads_the_suggested_command_as_it_was_meant(cli, file, name):
+    path = file(orders(a="1 -2 3", b="1 2 3"))
+    run = cli("check", path, "--label", path, name)
+    script = f"printf '%s\\n' {run.out.splitlines()[-1]}"
+    words = subprocess.run(["bash", "-c", script], capture_output=True, text=True).stdout
+    assert words.splitlines()[-1] == name and "\x1b" not in run.out
 
 
 def test_the_suggested_command_keeps_the_flags_given(cli, file):

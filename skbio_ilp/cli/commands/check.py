@@ -3,7 +3,6 @@
 import argparse
 import os
 import re
-import shlex
 import warnings
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
@@ -60,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
     reason, command = _next_command(study, doubts, given)
     write_outputs(
         args,
-        check_text(study, doubts, artefacts, [f"Next, as {reason}:", f"  {shlex.join(command)}"]),
+        check_text(study, doubts, artefacts, reason, command),
         {**check_fields(study, doubts, artefacts), "next_command": command},
     )
     if not args.quiet:
