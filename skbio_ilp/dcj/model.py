@@ -99,8 +99,7 @@ class DcjModel(Model[DcjOptions]):
         self, given: GenomeSet[Any], options: Mapping[str, Any], *, by_flags: bool
     ) -> GenomeSet[DcjOptions]:
         if options.get("signed") is False:
-            option = "--unsigned" if by_flags else "signed=False"
-            raise InputError(f"the DCJ model needs strands; {option} suits the reversal model")
+            raise InputError("the DCJ model needs strands; signed=False suits the reversal model")
         chosen = (check_flag(name, options.get(name, False)) for name in DcjOptions._fields)
         return replace(given, options=DcjOptions(*chosen), signed=True)
 

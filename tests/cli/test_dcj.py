@@ -78,6 +78,9 @@ def test_one_warning_when_the_distance_may_mislead(cli, file, a, b, flags, warni
     ("words", "cause"),
     [
         (["dcj", "input.txt", "--unsigned"], "needs strands"),
+        (["distances", "input.txt", "--metric", "dcj", "--unsigned"], "needs strands"),
+        (["ancestors", "input.txt", "--model", "dcj", "--unsigned"], "needs strands"),
+        (["simulate", "--model", "dcj", "--unsigned"], "--unsigned does not apply"),
         (["dcj", "input.txt", "--pair", "a", "c"], "no genome is called"),
         (["dcj", "input.txt", "--events-out", "input.txt"], "input"),
         (["simulate", "--model", "dcj", "--length", 2, "--chromosomes", 3], "as many genes"),

@@ -7,7 +7,6 @@ import argparse
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...core.errors import InputError
 from ...core.genome import Genome
 from ...dcj.model import MODEL
 from ...io.source import warn
@@ -39,8 +38,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from ...dcj.api import sort_by_dcj
 
-    if args.signed is False:
-        raise InputError("the DCJ model needs strands; --unsigned suits skbio-ilp reversals")
     check_outputs(args, [*args.files, args.synonyms], {"--events-out": args.events_out})
     genomes = load_genomes(args, MODEL)
     a, b = choose_pair(genomes, args.pair)

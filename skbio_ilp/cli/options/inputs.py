@@ -83,6 +83,8 @@ def add_genome_flags(parser: argparse.ArgumentParser, *, pair: bool, jobs: bool 
 def load_genomes(args: argparse.Namespace, model: Model[Any] | None = None) -> list[Genome]:
     """Read as `model` needs. The default of ``--chromosome`` is filled in, for the JSON."""
     is_whole = model is not None and model.whole_genomes
+    if is_whole and args.signed is False:
+        raise InputError("the DCJ model needs strands; --unsigned suits the reversal model")
     if is_whole and args.chromosome is None:
         args.chromosome = ALL_CHROMOSOMES
     genomes = read_genomes(

@@ -10,6 +10,7 @@ from ...core.errors import NotProvenError
 from ...core.limits import Budget
 from ...core.model import GenomeSet
 from ...core.stops import stop_for
+from ...io.source import warn
 from ...parallel.workers import Workers
 from ..distances_result import DistancesResult, describe_proofs
 from ..genome_set import GenomesLike, make_genome_set
@@ -89,8 +90,12 @@ def pairwise_distances(
     >>> result.bounds.tolist()
     [[0.0, 2.0], [2.0, 0.0]]
     """
+    given = make_genome_set(genomes, metric, options, argument="metric")
+    for flag in given.model.flags:
+        if flag.for_trees and options.get(flag.name):
+            warn(f"{flag.name} concerns ancestors only, and changes no distance")
     return measure_all(
-        make_genome_set(genomes, metric, options, argument="metric"),
+        given,
         n_jobs=n_jobs,
         executor=executor,
         time_limit=time_limit,

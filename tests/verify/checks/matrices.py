@@ -3,8 +3,9 @@
 import itertools
 
 import numpy as np
+import pytest
 
-from skbio_ilp import Genome, duploss_distance, pairwise_distances, reversal_distance
+from skbio_ilp import Genome, InputError, duploss_distance, pairwise_distances, reversal_distance
 
 
 def _study(rng):
@@ -34,6 +35,16 @@ def check_entries_are_the_pairs_distances(rng):
             expected = distance(genomes[a], genomes[b], **options)
             np.testing.assert_allclose(result.values[a, b], expected, rtol=1e-14)
     assert result.optimal or result.stats["stopped_by"] == "precision"
+
+
+def check_ignoring_strands_is_obeyed_or_refused(rng):
+    orders = [rng.sample(range(1, 7), 6) for _ in range(3)]
+    stranded = [[gene * rng.choice([1, -1]) for gene in order] for order in orders]
+    for metric in ("reversal", "duploss"):
+        ignored = pairwise_distances(stranded, metric, signed=False, circular=False)
+        assert (ignored.values == pairwise_distances(orders, metric, circular=False).values).all()
+    with pytest.raises(InputError, match="needs strands"):
+        pairwise_distances(stranded, "dcj", signed=False)
 
 
 def check_limits_change_no_proven_entry(rng):
