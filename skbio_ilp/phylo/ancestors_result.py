@@ -72,7 +72,7 @@ class AncestorsResult(Displayed):
     Attributes
     ----------
     tree : ete3.Tree
-        Each node has `genome` and `adjacency_support`; all but the root have `events` and `cost`.
+        Each node has `genome`, `adjacency_support`, and the `events` and `cost` of its branch.
     nodes : tuple of Node
         The same in preorder, without ete3.
     ancestors : tuple of Genome
@@ -92,6 +92,8 @@ class AncestorsResult(Displayed):
     signed, circular : bool
     tree_built : bool
         Whether the tree was built from the genomes, and not given.
+    tree_method : {"neighbour joining", "split by adjacencies"} or None
+        How it was built. The genomes are split when the limits leave no room for their distances.
     rooting : {"given", "outgroup", "midpoint", "midpoint by branch count"}
     dropped_genes : tuple of str
         The names that ``shared_genes=True`` left out.
@@ -112,6 +114,7 @@ class AncestorsResult(Displayed):
     dropped_genes: tuple[str, ...]
     stats: Stats = field(compare=False)
     _settings: Settings = field(default=(), compare=False)
+    tree_method: str | None = None
 
     @cached_property
     def tree(self) -> Any:
@@ -147,6 +150,13 @@ def leaves_of(nodes: Sequence[Node]) -> list[Node]:
     return [node for place, node in enumerate(nodes) if place not in inner]
 
 
+class _Supports(dict[tuple[str, str], float]):
+    """ete3 fails to write a plain dict as a feature, but writes a subclass as its text."""
+
+    def __str__(self) -> str:
+        return "|".join(f"{left} {right} {share:.2g}" for (left, right), share in self.items())
+
+
 def _ete_tree(nodes: Sequence[Node]) -> Any:
     """Build the tree node by node: ete3's Newick reader garbles names, and its copy recurses."""
     with warnings.catch_warnings():
@@ -158,12 +168,12 @@ def _ete_tree(nodes: Sequence[Node]) -> Any:
     built: list[Any] = []
     for node in nodes:
         own = Tree(name=node.name, dist=node.length, support=node.support)
-        own.add_features(**node.features, genome=node.genome)
-        own.add_feature("adjacency_support", node.adjacency_support)
+        own.add_features(**node.features, genome=node.genome, events=node.events, cost=node.cost)
+        supports = node.adjacency_support
+        own.add_feature("adjacency_support", None if supports is None else _Supports(supports))
         if node.support_label is not None:
             own.add_feature("support_label", node.support_label)
         if node.parent is not None:
-            own.add_features(events=node.events, cost=node.cost)
             built[node.parent].add_child(own)
         elif node.length is None:
             own.dist = 0.0

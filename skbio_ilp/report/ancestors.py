@@ -44,7 +44,11 @@ def describe_problem(result: AncestorsResult) -> list[str]:
 
 def describe_tree(result: AncestorsResult) -> str:
     origin = "neighbour-joining tree" if result.tree_built else "tree"
-    if not result.stats.get("distances_proven", True):
+    if result.tree_method == "split by adjacencies":
+        origin = (
+            "rough tree, split by shared adjacencies as the limits were too tight for distances"
+        )
+    elif not result.stats.get("distances_proven", True):
         origin += " from distances that are not all proven"
     return f"{origin}, {_ROOTINGS[result.rooting]}"
 

@@ -160,6 +160,31 @@ def test_pruning_keeps_path_lengths_and_whether_there_is_a_root(tree, rooting):
     assert "x" in result.stats["pruned_leaves"]
 
 
+@pytest.mark.parametrize(
+    ("outgroup", "first_split"),
+    [(None, {"a", "bcd"}), ("y", {"d", "abc"}), (["y", "d"], {"d", "abc"}), (["a"], {"a", "bcd"})],
+)
+def test_a_tree_is_rooted_before_it_is_pruned(outgroup, first_split):
+    """Without x, the midpoint would lie on the long branch of c."""
+    tree, genomes = "((x:50,a:1):1,b:1,(c:9,(d:1,y:1):1):1);", dict.fromkeys("abcd", "1 2")
+    with pytest.warns(InputWarning, match="pruned 2 of 6"):
+        result = reconstruct_ancestors(tree, genomes, outgroup=outgroup, prune=True)
+    assert {"".join(sorted(side.get_leaf_names())) for side in result.tree.children} == first_split
+
+
+def test_a_spare_leaf_within_the_outgroup_does_not_break_it():
+    with pytest.warns(InputWarning, match="pruned"):
+        result = reconstruct_ancestors(
+            "((a,(b,x)),c,(d,e));", FIVE, outgroup=["a", "b"], prune=True
+        )
+    assert {"a", "b"} in [set(side.get_leaf_names()) for side in result.tree.children]
+
+
+def test_pruning_without_a_tree_is_not_passed_over():
+    with pytest.warns(InputWarning, match="no tree to prune"):
+        reconstruct_ancestors(None, FIVE, prune=True)
+
+
 @pytest.mark.parametrize("form", ["{}", "#NEXUS\nbegin trees; tree t = {} end;"])
 @pytest.mark.parametrize("read", [str, lambda text: read_tree(io.StringIO(text))])
 def test_marks_say_whether_a_tree_is_rooted(form, read):

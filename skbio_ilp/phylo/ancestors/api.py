@@ -1,7 +1,7 @@
 """Ancestral genomes on a tree: the public function."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
@@ -64,12 +64,13 @@ def reconstruct_ancestors(
         accession, locus, organism and file name.
     model : {"duploss", "reversal", "dcj"}, default "duploss"
     outgroup : str or list of str, optional
-        The leaf or the leaves to root at. Without it, a tree with three or more children at its
-        top is rooted at its midpoint.
+        The leaf or the leaves to root at, even if they are then pruned. Without it, a tree with
+        three or more children at its top is rooted at its midpoint.
     keep_root : bool, default False
         Take the top of the tree for its root, however many children it has.
     prune : bool, default False
-        Drop the leaves that have no genome, with a warning that names them. Branch lengths add up.
+        Once the tree is rooted, drop the leaves that have no genome, with a warning that names
+        them. Branch lengths add up.
     starts, seed : int, optional
         For reversals and DCJ: the number of random starts, and their seed (0).
     support : bool, default True
@@ -156,9 +157,8 @@ class Choices:
         names = [outgroup] if isinstance(outgroup, str) else [] if outgroup is None else outgroup
         if not isinstance(names, Iterable):
             raise TypeError(f"outgroup must be a name or a list of names, not {brief(outgroup)}")
-        index = NameIndex(_with_all_names(given))
-        genomes = tuple(given.names[index.find(str(name), "outgroup")] for name in names)
-        if genomes and keep_root:
+        outgroup = tuple(map(str, names))
+        if outgroup and keep_root:
             raise InputError("give an outgroup or keep the root, not both")
         keep = check_flag("keep_root", keep_root)
         number = given.model.default_starts
@@ -166,7 +166,7 @@ class Choices:
             number = check_integer("starts", starts, least=1)
         first = 0 if seed is None else check_integer("seed", seed)
         begin = Starts(number, first, check_flag("support", support))
-        return cls(genomes, keep, begin, check_flag("prune", prune))
+        return cls(outgroup, keep, begin, check_flag("prune", prune))
 
 
 def reconstruct(
@@ -183,15 +183,19 @@ def reconstruct(
     search = budget.part(max(0.0, budget.remaining - max(0.0, winding_up)))
     search.progress = budget.progress
     contents, stats, settled = Contents(given, search), dict[str, Any](), True
+    method = None
     with search:
         if tree is None:
-            disguised = contents.aliases({}, outgroup=choices.outgroup).disguised(given)
-            root, proven = start_tree(disguised, choices.outgroup, search, n_jobs, executor)
+            if choices.prune:
+                warn("there is no tree to prune, so one is built from the genomes")
+            outgroup = _found(choices.outgroup, _with_all_names(given))
+            disguised = contents.aliases({}, outgroup=outgroup).disguised(given)
+            root, method, proven = start_tree(disguised, outgroup, search, n_jobs, executor)
             stats["distances_proven"], settled = proven, proven or len(given.names) == 2
         else:
             root = as_clade(tree)
-        root, matched, spare = _matched(root, given, choices.prune)
-        root, rooting = _rooted(root, matched, contents, choices)
+        matched, spare = _matched(root, given, choices.prune)
+        root, rooting = _rooted(root, given, matched, spare, contents, choices)
         settled &= not (contents.hurried and rooting.startswith("midpoint"))
         aliases = contents.aliases({leaf: matched[leaf.name] for leaf in root.leaves()}, root)
         order = standard_order(root, _leaf_ranks(aliases, matched))
@@ -238,6 +242,7 @@ def reconstruct(
         dropped_genes=given.dropped_genes,
         stats=Stats(stats),
         _settings=settings,
+        tree_method=method,
     )
 
 
@@ -248,27 +253,42 @@ def _with_all_names(given: GenomeSet[Any]) -> list[Genome]:
     ]
 
 
-def _matched(
-    root: Clade, given: GenomeSet[Any], prune: bool
-) -> tuple[Clade, dict[str, str], list[str]]:
-    """The tree of the leaves that have genomes, their genomes' names, and the other leaves."""
+def _found(outgroup: Iterable[str], genomes: Sequence[Genome]) -> list[str]:
+    index = NameIndex(genomes)
+    return [genomes[index.find(name, "outgroup")].name or "" for name in outgroup]
+
+
+def _matched(root: Clade, given: GenomeSet[Any], prune: bool) -> tuple[dict[str, str], list[str]]:
+    """The name of the genome at each leaf that has one, and the other leaves."""
     leaves = [leaf.name for leaf in root.leaves()]
     matched = match_leaves(leaves, _with_all_names(given), prune=prune)
     if spare := [leaf for leaf in leaves if leaf not in matched]:
         warn(f"pruned {len(spare)} of {len(leaves)} leaves, for lack of a genome: {listing(spare)}")
-        root = pruned(root, matched)
-    return root, matched, spare
+    return matched, spare
 
 
 def _rooted(
-    root: Clade, matched: dict[str, str], contents: Contents, choices: Choices
+    root: Clade,
+    given: GenomeSet[Any],
+    matched: dict[str, str],
+    spare: list[str],
+    contents: Contents,
+    choices: Choices,
 ) -> tuple[Clade, str]:
+    """The spare leaves are pruned last, since they are often what places the study's root."""
+
     def ranks() -> dict[str, int]:
-        leaves = {leaf: matched[leaf.name] for leaf in root.leaves()}
+        leaves = {leaf: matched[leaf.name] for leaf in root.leaves() if leaf.name in matched}
         return _leaf_ranks(contents.aliases(leaves, root, lengths=has_lengths(root)), matched)
 
-    outgroup = [leaf for leaf, genome in matched.items() if genome in choices.outgroup]
+    named = _found(choices.outgroup, [*_with_all_names(given), *(Genome([], s) for s in spare)])
+    outgroup = [leaf for leaf in (*matched, *spare) if matched.get(leaf, leaf) in named]
+    if outgroup and spare:
+        # An outgroup is still a clade if a spare leaf that was not named lies within it.
+        root = pruned(root, {*matched, *outgroup})
     rooted, rooting = choose_root(root, outgroup, keep=choices.keep_root, ranks=ranks)
+    if spare:
+        rooted = pruned(rooted, matched)
     name_inner_nodes(rooted)
     return rooted, rooting
 

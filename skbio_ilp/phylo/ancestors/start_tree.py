@@ -36,8 +36,8 @@ def start_tree(
     budget: Budget,
     n_jobs: int,
     executor: Executor | None,
-) -> tuple[Clade, bool]:
-    """Also returns whether no limit had a say in it. The genes must be numbers."""
+) -> tuple[Clade, str, bool]:
+    """The tree, its method, and whether no limit had a say in it. The genes must be numbers."""
     count, genes = len(given.genomes), max(map(len, given.genomes))
     seconds = budget.remaining * _SHARE_FOR_DISTANCES
     per_cell = _SECONDS_PER_CELL + genes * _SECONDS_PER_GENE + count * _SECONDS_PER_JOIN
@@ -51,8 +51,8 @@ def start_tree(
         budget.note_stop(pairs.stats.get("stopped_by"))
         joining = Budget(budget.remaining * _SHARE_FOR_JOINING + _GRACE_SECONDS)
         if root := join_within(pairs.values.copy(), given.names, joining, budget):
-            return root, pairs.optimal
-    return _bisected(given, outgroup), False
+            return root, "neighbour joining", pairs.optimal
+    return _bisected(given, outgroup), "split by adjacencies", False
 
 
 def _bisected(given: GenomeSet[Any], outgroup: Collection[str]) -> Clade:

@@ -19,7 +19,10 @@ from ...io.trees.reading import read_plain_tree
 # ete3 and scikit-bio have no types to name here.
 TreeLike: TypeAlias = Any
 
-_NOT_THE_USERS = {"name", "dist", "support", "support_label", "genome", "events", "cost"}
+_NOT_THE_USERS = {
+    *("name", "dist", "support", "support_label"),
+    *("genome", "events", "cost", "adjacency_support"),
+}
 
 
 @dataclass(eq=False, repr=False)
@@ -115,7 +118,7 @@ def subtree_keys(root: Clade, ranks: Mapping[str, int], *, lengths: bool) -> dic
     """A hash of each subtree's shape, its leaves' ranks and, if asked, its branches' lengths."""
     keys: dict[Clade, int] = {}
     for clade in reversed(list(root.preorder())):
-        below = sorted(map(keys.__getitem__, clade.children)) or [ranks[clade.name], 0]
+        below = sorted(map(keys.__getitem__, clade.children)) or [ranks.get(clade.name, 0), 0]
         length = clade.length if lengths and clade is not root else None
         keys[clade] = hash((length or 0, *below))
     return keys

@@ -197,6 +197,16 @@ def test_the_callers_tree_is_not_changed_and_its_features_carry_over():
     assert {child.name: child.dist for child in result.tree.children} == {"d": 5.5, "cd": 3.5}
 
 
+@pytest.mark.parametrize("model", ["reversal", "duploss", "dcj"])
+def test_ete3_writes_every_feature_and_the_costs_add_up(model):
+    orders = {"a": "1 -3 -2 4", "b": "1 2 3 -4", "c": "-1 2 3 4"}
+    result = reconstruct_ancestors("((a,b)ab,c);", orders, model)
+    assert sum(node.cost for node in result.tree.traverse()) == result.cost
+    again = type(result.tree)(result.tree.write(features=[], format=1), format=1)
+    assert (again & "a").genome == "1 -3 -2 4"
+    assert (again & "ab").adjacency_support.count("|") == len((result.tree & "ab").genome) - 2
+
+
 def test_the_root_follows_the_outgroup_or_is_kept():
     genomes = dict(zip(["E coli", "b", "c", "d"], FOUR.values(), strict=True))
     tree = "(E_coli,b,(c,d));"

@@ -20,6 +20,7 @@ from skbio_ilp.duploss.median.solve import Median
 from skbio_ilp.duploss.simulate import evolve
 from skbio_ilp.duploss.tree.nodes import Visit, improve
 from skbio_ilp.phylo.trees.joining import join_within
+from skbio_ilp.report.ancestors import ancestors_text
 
 from ...duploss.median.test_median import node_at, solved
 from ...verify.checks.ancestors import rewritten, solve
@@ -104,6 +105,8 @@ def test_a_hurried_tree_proves_nothing_and_keeps_the_outgroup_apart():
     assert_consistent(result, genomes)
     assert (result.bound, result.local_optimum) == (0, False)
     assert result.stats["stopped_by"] == "memory limit"
+    assert result.tree_method == "split by adjacencies"
+    assert "neighbour" not in ancestors_text(result)
     assert outgroup in [sorted(child.get_leaf_names()) for child in result.tree.children]
 
 
