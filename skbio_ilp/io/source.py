@@ -37,7 +37,7 @@ _MARKS = {
 }
 _PACKED = {
     _GZIP: "is compressed several times over; unpack it first",
-    b"BZh91AY": "is compressed with bzip2; unpack it first",
+    **{b"BZh%d1AY" % level: "is compressed with bzip2; unpack it first" for level in range(1, 10)},
     b"\x28\xb5\x2f\xfd": "is compressed with zstd; unpack it first",
     b"\xd0\xcf\x11\xe0": "is an Office document; save it as plain text or CSV",
     b"\xfd7zXZ": "is compressed with xz; unpack it first",
@@ -95,6 +95,35 @@ class TextFile:
         warn(f"{self.place(line)}: {doubt}")
 
 
+class Allowance:
+    """The bytes that one packed file may still unpack to, over all its members and layers."""
+
+    def __init__(self, name: str, packed_size: int, way_out: str = "") -> None:
+        self.left = LARGEST_FILE
+        # Packing a packed file gains little, and gzip is slow in padding that unpacks to nothing.
+        self._packed_left = 2**22 + 4 * packed_size
+        self._name, self._way_out = name, way_out and f"; {way_out}"
+
+    def charge(self, size: int) -> None:
+        self.left -= size
+        if self.left < 0:
+            raise InputError(
+                f"{self._name}: unpacked, the file is larger than the limit of "
+                f"{LARGEST_FILE >> 20} MB{self._way_out}"
+            )
+        if self._packed_left < 0:
+            raise InputError(f"{self._name}: the file {_PACKED[_GZIP]}")
+
+    def unpacked(self, name: str, content: bytes) -> bytes:
+        """The content without its gzip, of which some browsers add a second layer."""
+        for _ in range(2):
+            if content.startswith(_GZIP):
+                self._packed_left -= len(content)
+                self.charge(0)
+                content = _gunzip(content, name, self)
+        return content
+
+
 def warn(doubt: str) -> None:
     warnings.warn(doubt, InputWarning, stacklevel=2)
 
@@ -114,18 +143,21 @@ def read_content(source: Source) -> tuple[str, str | bytes]:
     return source.label if isinstance(source, LabelledPath) else name, content
 
 
-def text_of(name: str, content: str | bytes, *, labelled: bool = False) -> TextFile:
+def text_of(
+    name: str, content: str | bytes, *, labelled: bool = False, allowance: Allowance | None = None
+) -> TextFile:
+    """`allowance` is that of the archive which holds the file, and has paid for `content`."""
     if len(content) > LARGEST_FILE:
         raise InputError(f"{name}: the file is larger than the limit of {LARGEST_FILE >> 20} MB")
-    # Some browsers compress a .gz download once more.
-    for _ in range(2):
-        if isinstance(content, bytes) and content.startswith(_GZIP):
-            content = _gunzip(content, name)
-    text = content if isinstance(content, str) else _decode(content, name)
+    if isinstance(content, bytes):
+        content = _decode(
+            (allowance or Allowance(name, len(content))).unpacked(name, content), name
+        )
     # DOS marks the end of a file with Ctrl-Z.
-    text = _INVISIBLE.sub("", text.removesuffix("\x1a")).replace("\r\n", "\n").replace("\r", "\n")
+    text = content.removesuffix("\x1a")
     if not text.isascii():
-        text = _composed(text.replace("\N{NO-BREAK SPACE}", " "))
+        text = _composed(_INVISIBLE.sub("", text).replace("\N{NO-BREAK SPACE}", " "))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         cause = f"this is not plain text: it holds the character {control[0]!r}"
@@ -143,15 +175,12 @@ def _composed(text: str) -> str:
     return _ACCENTED.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 
 
-def _gunzip(data: bytes, name: str) -> bytes:
+def _gunzip(data: bytes, name: str, allowance: Allowance) -> bytes:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
-            # Seeking measures the content without keeping it, so a bomb costs no memory.
-            if packed.seek(LARGEST_FILE + 1) > LARGEST_FILE:
-                raise InputError(
-                    f"{name}: unpacked, the file is larger than the limit of "
-                    f"{LARGEST_FILE >> 20} MB"
-                )
+            # The content is measured before it is kept, so a bomb costs no memory.
+            while piece := packed.read1(2**18):
+                allowance.charge(len(piece))
             packed.seek(0)
             return packed.read()
     except EOFError:

@@ -7,7 +7,8 @@ import pytest
 
 from skbio_ilp.cli import main
 from skbio_ilp.core.errors import InputError
-from skbio_ilp.io.collections import choice, loading
+from skbio_ilp.io import source
+from skbio_ilp.io.collections import loading, members
 
 from .annotations.texts import genbank, gff, proteins, read, read_noting
 
@@ -103,8 +104,34 @@ def test_an_archive_that_is_cut_short(kind, size, tmp_path):
 def test_only_what_is_read_counts_towards_the_limit(tmp_path, monkeypatch):
     path = packed("w", DATASET, tmp_path)
     monkeypatch.setattr(loading, "LARGEST_FILE", 2000)
-    monkeypatch.setattr(choice, "LARGEST_FILE", 2000)
+    monkeypatch.setattr(source, "LARGEST_FILE", 2000)
     assert len(read(path)) == 2
-    monkeypatch.setattr(choice, "LARGEST_FILE", 50)
+    monkeypatch.setattr(source, "LARGEST_FILE", 50)
     with pytest.raises(InputError, match=r"larger than the limit.*give the folder"):
         read(path)
+
+
+@pytest.mark.parametrize("kind", ["zip", "w:gz"])
+@pytest.mark.parametrize(
+    "junk", [bytes(4000), gzip.compress(bytes(4000)), gzip.compress(gzip.compress(bytes(4000)))]
+)
+def test_members_that_are_passed_over_are_charged(kind, junk, tmp_path, monkeypatch):
+    monkeypatch.setattr(source, "LARGEST_FILE", 10_000)
+    genome = {"a.gb": genbank(*proteins("a"))}
+    assert len(read_noting(packed(kind, genome | {"x": junk}, tmp_path))[0]) == 1
+    with pytest.raises(InputError, match=r"download: unpacked.*give the folder"):
+        read(packed(kind, genome | dict.fromkeys("xyz", junk), tmp_path))
+
+
+@pytest.mark.parametrize("kind", ["w:gz", "w:bz2", "w:xz"])
+def test_a_compressed_tar_is_charged_for_what_it_runs_through(kind, tmp_path, monkeypatch):
+    monkeypatch.setattr(members, "LARGEST_FILE", 2**20)
+    files = DATASET | {"reads.fna": bytes(3 * 2**20)}
+    assert len(read(packed("w", files, tmp_path))) == 2
+    with pytest.raises(InputError, match="times its own size; unpack it"):
+        read(packed(kind, files, tmp_path))
+
+
+def test_padding_inside_a_second_layer_is_refused():
+    with pytest.raises(InputError, match="compressed several times over"):
+        read(io.BytesIO(gzip.compress(gzip.compress(b"1 2 3\n") + bytes(2**23))))

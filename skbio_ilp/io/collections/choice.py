@@ -11,7 +11,16 @@ from ..annotations.formats.detection import ANNOTATION_FORMATS
 from ..families.finding import is_named_as_table
 from ..gene_orders.detection import detect_format
 from ..gene_orders.workbook import read_workbook
-from ..source import LARGEST_FILE, LabelledPath, TextFile, text_of, warn, with_label
+from ..source import (
+    LARGEST_FILE,
+    MOST_LINES,
+    Allowance,
+    LabelledPath,
+    TextFile,
+    text_of,
+    warn,
+    with_label,
+)
 from .members import Member
 
 # The most informative first.
@@ -46,11 +55,13 @@ class Input:
 
 
 class Collection:
-    def __init__(self, name: str, members: list[Member], *, packed: bool) -> None:
+    def __init__(
+        self, name: str, members: list[Member], allowance: Allowance | None = None
+    ) -> None:
         self._name = name.rstrip("/")
         self._members = [member for member in members if not _is_hidden(member.path)]
-        # An archive is one file, so its genomes together are held to the limit for one.
-        self._room = LARGEST_FILE if packed else float("inf")
+        # An archive is one file, so all that is tried in it is held to the limit for one.
+        self._allowance = allowance
 
     def genomes(self, format: str | None) -> list[Input]:
         """In the order of their paths. With a `format`, only files of that format are taken."""
@@ -93,14 +104,15 @@ class Collection:
             )
             for name, members in assemblies.items()
         }
-        if sum(members[0].size for members in ranked.values() if members) > self._room:
+        size = sum(members[0].size for members in ranked.values() if members)
+        if self._allowance and size > self._allowance.left:
             # GenBank files are large for their sequences.
             for members in ranked.values():
                 members.sort(key=lambda each: _named_format(each) == "genbank")
         found = {}
         for name, members in ranked.items():
             for member in members:
-                file, own = self._kept(self._text(member, member.read())), _named_format(member)
+                file, own = self._text(member, self._content(member)), _named_format(member)
                 if own != "genbank" or not _is_unannotated(file):
                     found[name] = Input(
                         file, own, with_label(file.name, name, names_all_genomes=True)
@@ -139,33 +151,40 @@ class Collection:
 
     def _recognised(self, member: Member, format: str | None) -> Input | None:
         """None for a file of something else. One that is named as an annotation must be read."""
-        content = member.read()
+        is_needed = _named_format(member) in ("genbank", "embl", "gff3", "gtf")
+        if member.size > LARGEST_FILE and not is_needed:
+            return None
+        content = self._content(member)
         try:
             file = self._text(member, content)
             own = detect_format(file)
         except InputError:
-            if _named_format(member) in ("genbank", "embl", "gff3", "gtf"):
+            self._charge(0)  # An archive that is past its limit is refused, whatever the member.
+            if is_needed:
                 raise
             return None
         if format and format not in ANNOTATION_FORMATS and own not in ANNOTATION_FORMATS:
             own = format
-        return Input(self._kept(file), own)
+        return Input(file, own)
+
+    def _content(self, member: Member) -> bytes:
+        self._charge(member.size)
+        return member.read()
 
     def _text(self, member: Member, content: bytes) -> TextFile:
         read = read_workbook if member.path.suffix.lower() == ".xlsx" else text_of
-        return read(f"{self._name}/{member.path}", content)
+        file = read(f"{self._name}/{member.path}", content, allowance=self._allowance)
+        # Short lines cost their share of the limit on lines instead.
+        by_lines = len(file.lines) * (LARGEST_FILE // MOST_LINES)
+        self._charge(max(0, by_lines - sum(map(len, file.lines))))
+        return file
 
     def _inner(self, each: Input) -> str:
         return each.file.name.removeprefix(f"{self._name}/")
 
-    def _kept(self, file: TextFile) -> TextFile:
-        self._room -= sum(map(len, file.lines)) + len(file.lines)
-        if self._room < 0:
-            raise InputError(
-                f"{self._name}: unpacked, its genomes are larger than the limit of "
-                f"{LARGEST_FILE >> 20} MB for one file; unpack it and give the folder"
-            )
-        return file
+    def _charge(self, size: int) -> None:
+        if self._allowance:
+            self._allowance.charge(size)
 
 
 def _is_hidden(path: PurePosixPath) -> bool:

@@ -5,22 +5,31 @@ import os
 
 from ..gene_orders.detection import detect_format
 from ..gene_orders.workbook import is_workbook, read_workbook
-from ..source import LARGEST_FILE, LabelledPath, Source, read_content, shown_name, text_of
+from ..source import (
+    LARGEST_FILE,
+    Allowance,
+    LabelledPath,
+    Source,
+    read_content,
+    shown_name,
+    text_of,
+)
 from .choice import Collection, Input
-from .members import archive_members, folder_members, is_archive
+from .members import UNPACK, archive_members, folder_members, is_archive
 
 
 def load(source: Source, format: str | None) -> list[Input]:
     """A file or a workbook as one input, and a folder or an archive as one for each genome."""
     path = os.fspath(source) if isinstance(source, str | os.PathLike) and source != "-" else ""
     if os.path.isdir(path):
-        return Collection(shown_name(path), folder_members(path), packed=False).genomes(format)
+        return Collection(shown_name(path), folder_members(path)).genomes(format)
     if os.path.isfile(path) and os.path.getsize(path) > LARGEST_FILE:
         # The sequences that an archive holds beside its annotations do not count.
         with open(path, "rb") as handle:
             if is_archive(handle):
-                name = shown_name(path)
-                return Collection(name, archive_members(name, handle), packed=True).genomes(format)
+                name, size = shown_name(path), os.path.getsize(path)
+                members = archive_members(name, handle)
+                return Collection(name, members, Allowance(name, size, UNPACK)).genomes(format)
     label = source if isinstance(source, LabelledPath) else None
     name, content = read_content(source)
     if (
@@ -32,6 +41,6 @@ def load(source: Source, format: str | None) -> list[Input]:
     else:
         members = archive_members(name, io.BytesIO(content))
         if not is_workbook([str(member.path) for member in members]):
-            return Collection(name, members, packed=True).genomes(format)
+            return Collection(name, members, Allowance(name, len(content), UNPACK)).genomes(format)
         file = read_workbook(name, content, labelled=label is not None)
     return [Input(file, format or detect_format(file), label)]

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import math
 import os
 import tarfile
 import zipfile
@@ -18,9 +19,13 @@ from typing import IO, Any
 from ...core.errors import InputError
 from ..source import LARGEST_FILE
 
+UNPACK = "unpack it and give the folder"
 _MOST_MEMBERS = 100_000
-# Sequences that are passed over cost no memory, but a compressed tar takes time to run through.
-_LARGEST_TAR = 64 * LARGEST_FILE
+# Sequences that are passed over cost no memory, but a compressed tar takes time to run through:
+# once to list it and once to read it. Real sequences shrink to about a quarter.
+_TAR_PASSES, _TAR_RATIO = 2, 10
+# Parsing a long header takes about as long as unpacking this many times its size.
+_HEADER_COST = 64
 _BLOCK = 512
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -105,30 +110,52 @@ def _zipped(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[
             yield entry.filename, entry.file_size, partial(archive.open, entry)
 
 
-class _Bounded(io.BufferedReader):
-    """tarfile reads a header whole, at whatever size it claims."""
+class _Metered(io.BufferedReader):
+    """A tar's stream, which refuses a step beforehand if it would unpack too much."""
+
+    def __init__(self, name: str, handle: IO[bytes]) -> None:
+        size = handle.seek(0, os.SEEK_END)
+        super().__init__(stream := _unpacked(handle))
+        self._name, self.is_listing = name, True
+        self._left = math.inf if stream is handle else LARGEST_FILE + _TAR_RATIO * size
+        self._left *= _TAR_PASSES
 
     def read(self, size: int | None = -1, /) -> bytes:
+        # tarfile reads a header whole, at whatever size it claims.
         if size is None or not 0 <= size <= LARGEST_FILE + 1:
             raise tarfile.ReadError("a header is too long")
+        self._charge(size * (_HEADER_COST if self.is_listing and size > _BLOCK else 1))
         return super().read(size)
+
+    def seek(self, target: int, whence: int = os.SEEK_SET, /) -> int:
+        # Going back means unpacking from the start again.
+        self._charge(target - self.tell() if target >= self.tell() else target)
+        return super().seek(target, whence)
+
+    def _charge(self, size: int) -> None:
+        self._left -= size
+        if self._left < 0:
+            raise InputError(
+                f"{self._name}: unpacked, the archive is larger than the limit of "
+                f"{LARGEST_FILE >> 20} MB and {_TAR_RATIO} times its own size; {UNPACK}"
+            )
 
     def __del__(self) -> None:
         """The file is its opener's to close."""
 
 
 def _tarred(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[], Any]]]:
-    stream = _Bounded(_unpacked(handle))
+    stream = _Metered(name, handle)
     archive = tarfile.TarFile(fileobj=stream)
+    files: dict[str, tarfile.TarInfo] = {}
     for count, entry in enumerate(archive):
         _check_count(name, count)
-        if entry.offset_data + entry.size > _LARGEST_TAR:
-            raise InputError(
-                f"{name}: unpacked, the archive is larger than {_LARGEST_TAR >> 30} GB; unpack it "
-                "and give the folder"
-            )
         if entry.isfile() or entry.islnk():
-            yield entry.name, entry.size, partial(archive.extractfile, entry)
+            # A hard link states no size of its own.
+            own = files.get(entry.linkname, entry) if entry.islnk() else entry
+            files[entry.name] = own
+            yield entry.name, own.size, partial(archive.extractfile, own)
+    stream.is_listing = False
     # tarfile takes a cut between two files for the end. Reading on also checks gzip's checksum.
     stream.seek(archive.offset)
     if not stream.read(2**20).startswith(bytes(_BLOCK)):

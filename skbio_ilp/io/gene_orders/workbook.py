@@ -9,9 +9,13 @@ from datetime import date, time
 from typing import Any
 
 from ...core.errors import InputError
-from ..source import LARGEST_FILE, TextFile, text_of, warn
+from ..source import LARGEST_FILE, Allowance, TextFile, text_of, warn
 from .entries import LARGEST_TEXT, MOST_TEXT_LINES
 
+# A filled cell is two elements of XML, which take some microseconds each to parse.
+_MOST_ELEMENTS = 2_500_000
+_MOST_CELLS = 8_000_000
+_AS_CSV = "save the sheet of gene orders as CSV"
 _RETYPE = "format the cells as text and enter it again"
 # Excel takes a typed -trnQ for a formula, and -nad6 for minus the cell NAD6, which is 0.
 _SIGNED_NAME = re.compile(r"=([-+][^\W\d][\w.]*)")
@@ -23,12 +27,15 @@ def is_workbook(names: list[str]) -> bool:
     return "xl/workbook.xml" in names
 
 
-def read_workbook(name: str, content: bytes, *, labelled: bool = False) -> TextFile:
+def read_workbook(
+    name: str, content: bytes, *, labelled: bool = False, allowance: Allowance | None = None
+) -> TextFile:
     """The first sheet that holds anything, with a line for each row."""
     try:
         with warnings.catch_warnings():
             # They are about styles and extensions.
             warnings.filterwarnings("ignore", module="openpyxl")
+            _check_size(name, content, allowance or Allowance(name, len(content), _AS_CSV))
             sheets = _sheets(name, content)
     except (InputError, MemoryError):
         raise
@@ -48,16 +55,28 @@ def read_workbook(name: str, content: bytes, *, labelled: bool = False) -> TextF
     return text_of(name, text, labelled=labelled)
 
 
+def _check_size(name: str, content: bytes, allowance: Allowance) -> None:
+    """Counting is quick, whereas the library parses a whole row before it shows any of it."""
+    elements = 0
+    with zipfile.ZipFile(io.BytesIO(content)) as packed:
+        allowance.charge(size := sum(member.file_size for member in packed.infolist()))
+        for member in packed.infolist():
+            with packed.open(member) as part:
+                while piece := part.read(2**20):
+                    elements += piece.count(b"<") - piece.count(b"</")
+                    if elements > _MOST_ELEMENTS:
+                        raise InputError(
+                            f"{name}: a workbook is limited to about a million filled cells; "
+                            f"{_AS_CSV}"
+                        )
+    # The workbooks of an archive share that limit too.
+    allowance.charge(max(0, elements * (LARGEST_FILE // _MOST_ELEMENTS) - size))
+
+
 def _sheets(name: str, content: bytes) -> list[tuple[str, str]]:
     """The title and text of the first sheet with content, and the title of a second."""
     import openpyxl
 
-    with zipfile.ZipFile(io.BytesIO(content)) as packed:
-        if sum(member.file_size for member in packed.infolist()) > LARGEST_FILE:
-            raise InputError(
-                f"{name}: unpacked, the workbook is larger than the limit of "
-                f"{LARGEST_FILE >> 20} MB; save the sheet of gene orders as CSV"
-            )
     values, formulas = (
         openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=only)
         for only in (True, False)
@@ -78,17 +97,23 @@ def _lines(name: str, values: Any, formulas: Any) -> Iterator[str]:
     # The size that a sheet declares is often wrong.
     values.reset_dimensions()
     formulas.reset_dimensions()
-    size = 0
+    size = cells = 0
+    too_large = InputError(
+        f"{name}: a sheet is limited to {LARGEST_TEXT >> 20} MB of text, {MOST_TEXT_LINES:,} rows "
+        f"and {_MOST_CELLS:,} cells, empty ones included; delete any stray cells far from the "
+        "table, or split it into several files"
+    )
     for number, (shown, typed) in enumerate(zip(values.values, formulas.values, strict=True), 1):
-        place = f"{name}, row {number}"
-        line = "\t".join(_text(*cell, place) for cell in zip(shown, typed, strict=True))
-        size += len(line)
-        if size > LARGEST_TEXT or number > MOST_TEXT_LINES:
-            raise InputError(
-                f"{name}: a sheet is limited to {LARGEST_TEXT >> 20} MB of text and "
-                f"{MOST_TEXT_LINES:,} rows; split it into several files"
-            )
-        yield line + "\n"
+        cells += len(typed)
+        if cells > _MOST_CELLS or number > MOST_TEXT_LINES:
+            raise too_large
+        texts = [""] * len(typed)
+        for column in [at for at, cell in enumerate(typed) if cell is not None]:
+            texts[column] = _text(shown[column], typed[column], f"{name}, row {number}")
+            # Many cells may refer to one long text.
+            if (size := size + len(texts[column])) > LARGEST_TEXT:
+                raise too_large
+        yield "\t".join(texts) + "\n"
 
 
 def _text(value: object, typed: object, place: str) -> str:

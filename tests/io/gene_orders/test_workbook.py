@@ -6,6 +6,7 @@ import pytest
 
 from skbio_ilp import Genome
 from skbio_ilp.core.errors import InputError
+from skbio_ilp.io import source
 from skbio_ilp.io.gene_orders import workbook
 
 from ..annotations.texts import read, read_noting
@@ -64,6 +65,17 @@ def test_what_excel_made_of_a_gene_is_refused(cell, message):
 def test_damage_and_size(monkeypatch):
     with pytest.raises(InputError, match="cut short"):
         read(io.BytesIO(book([["a", 1]]).getvalue()[:-50]))
-    monkeypatch.setattr(workbook, "LARGEST_FILE", 1000)
+    monkeypatch.setattr(source, "LARGEST_FILE", 10_000)
     with pytest.raises(InputError, match="larger than the limit"):
         read(book([["a", 1]]))
+
+
+@pytest.mark.parametrize(
+    ("limit", "row"),
+    [("_MOST_ELEMENTS", [1] * 600), ("_MOST_CELLS", {2000: 1}), ("LARGEST_TEXT", ["a" * 600] * 2)],
+)
+def test_cells_are_counted(limit, row, monkeypatch):
+    monkeypatch.setattr(workbook, limit, 1000)
+    assert len(read(book([["a", 1, 2], ["b", 2, 1]]))) == 2
+    with pytest.raises(InputError, match="is limited to"):
+        read(book([row]))
