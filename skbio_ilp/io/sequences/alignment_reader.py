@@ -4,12 +4,14 @@ import io
 import re
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 from ...core.arguments import brief
 from ..source import TextFile
 from .fasta import NOT_A_RESIDUE, SequenceRecord, make_record, read_gapped_fasta
+from .nexus import nexus_rows, with_matches
 
 _TITLES = {
     "clustal": re.compile(r"CLUSTAL|.* multiple sequence alignment", re.IGNORECASE),
@@ -23,7 +25,8 @@ _NAMES = dict(zip(_TITLES, ("Clustal", "PHYLIP", "Stockholm", "NEXUS", "MSF"), s
 _LINES_SEARCHED = 200
 _CONSERVATION = re.compile(r"[*:.\s]*")
 _PHYLIP_DIALECTS = ("phylip-relaxed", "phylip", "phylip-sequential")
-_NEXUS_DATA = re.compile(r"(?is)\bbegin\s+(?:taxa|data|characters)\s*;.*?\bend(?:block)?\s*;")
+# Biopython refuses dots in PHYLIP, so they pass through it as a character that no text holds.
+_DOT = "\x01"
 
 
 def alignment_format(file: TextFile) -> str | None:
@@ -75,20 +78,18 @@ def read_rows(file: TextFile, format: str) -> list[SequenceRecord]:
     if format == "phylip":
         return _phylip(file, int(title[1]), int(title[2]), body)
     if format == "stockholm":
-        return _parse(file, format, ["# STOCKHOLM 1.0", *body])
+        rows = _parse(file, format, ["# STOCKHOLM 1.0", *body])
+        return _records(file, [(id, more, row.replace("_", "-")) for id, more, row in rows])
     if format == "nexus":
-        # Biopython would also read the trees and the other programs' blocks, and may fail on them.
-        blocks = _NEXUS_DATA.findall("\n".join(file.lines[number - 1 :]))
-        if not blocks:
-            raise file.error(None, "this NEXUS file has no whole 'data' or 'characters' block")
-        return _parse(file, format, ["#NEXUS", *blocks])
+        return _records(file, [(name, "", row) for name, row in nexus_rows(file, number)])
     if format == "msf":
         # Biopython takes only a few of the headings that programs write.
         heading = ["PileUp", f" MSF: {title[2]} Type: P Check: 0 ..", ""]
-        return _parse(file, format, [*heading, *(" ".join(line.split()) for line in body)])
-    if not any(rows := list(map(_clustal_row, body))):
+        lines = [*heading, *(" ".join(line.split()) for line in body)]
+        return _records(file, _parse(file, format, lines))
+    if not any(lines := list(map(_clustal_row, body))):
         raise file.error(None, "the file holds no alignment")  # Biopython would wait forever.
-    return _parse(file, format, ["CLUSTAL", "", *rows])
+    return _records(file, _parse(file, format, ["CLUSTAL", "", *lines]))
 
 
 def _clustal_row(line: str) -> str:
@@ -98,17 +99,19 @@ def _clustal_row(line: str) -> str:
 
 def _phylip(file: TextFile, count: int, width: int, body: list[str]) -> list[SequenceRecord]:
     """The file does not name its dialect, so take the one that gives the stated size."""
+    lines = [f"{count} {width}", *(line.replace(".", _DOT) for line in body if line)]
     for dialect in _PHYLIP_DIALECTS:
-        try:
-            records = _parse(file, dialect, [f"{count} {width}", *filter(None, body)])
-        except ValueError:
-            continue
-        if len(records) == count and all(len(record.letters) == width for record in records):
-            return records
+        with suppress(ValueError):
+            ids, _, rows = zip(*_parse(file, dialect, lines), strict=True)
+            if len(rows) == count and all(len(row) == width for row in rows):
+                filled = with_matches(file, [row.replace(_DOT, ".") for row in rows])
+                named = zip(ids, filled, strict=True)
+                return _records(file, [(id.replace(_DOT, "."), "", row) for id, row in named])
     raise file.error(None, f"expected {count} PHYLIP rows of {width} columns, as its top line says")
 
 
-def _parse(file: TextFile, format: str, lines: Iterable[str]) -> list[SequenceRecord]:
+def _parse(file: TextFile, format: str, lines: Iterable[str]) -> list[tuple[str, str, str]]:
+    """Each row's id, description and letters."""
     from Bio import AlignIO, BiopythonParserWarning
 
     try:
@@ -120,12 +123,18 @@ def _parse(file: TextFile, format: str, lines: Iterable[str]) -> list[SequenceRe
         raise file.error(None, f"cannot read one {name} alignment: {cause}") from None
     if not len(alignment):
         raise file.error(None, "the file holds no alignment")
+    # Biopython fills in the id for a description.
+    return [
+        (row.id, "" if row.description == row.id else row.description, str(row.seq))
+        for row in alignment
+    ]
+
+
+def _records(file: TextFile, rows: Iterable[tuple[str, str, str]]) -> list[SequenceRecord]:
     records = []
-    for row in alignment:
-        # Biopython renames a repeated NEXUS name, and fills in the id for a description.
-        id = "_".join((row.name if format == "nexus" else row.id).split())
-        description = "" if row.description == row.id else row.description
-        if stray := NOT_A_RESIDUE.search(letters := str(row.seq)):
+    for name, description, letters in rows:
+        id = "_".join(name.split())
+        if stray := NOT_A_RESIDUE.search(letters):
             raise file.error(None, f"{stray[0]!r} in the row {brief(id)} is not a residue or a gap")
         records.append(make_record(None, f"{id} {description}", [letters], file))
     return records
