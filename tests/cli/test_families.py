@@ -51,3 +51,9 @@ def test_phages(cli, study):
 def test_mycoplasmas(cli, study):
     matrix = dcj_matrix(cli, *study("mycoplasma/*")[1:3], "--families", "similarity")
     assert 50 < matrix[0][1] < 90
+
+
+def test_clustering_takes_the_jobs_and_the_time_limit(cli, study):
+    words = [*study("phages/*")[:2], "--families", "similarity"]
+    assert cli("gene-order", *words, "--jobs", 2).out == cli("gene-order", *words).out != ""
+    assert "raise --time-limit" in cli("dcj", *words, "--time-limit", 0).refusal()

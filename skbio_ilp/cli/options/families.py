@@ -1,10 +1,13 @@
 """``--families`` and ``--families-out``."""
 
 import argparse
+import sys
 from typing import Any
 
 from ...core.errors import InputError
+from ...core.limits import Budget
 from ..console import tell
+from ..solving import DefaultSeconds
 
 
 def add_family_flags(parser: argparse.ArgumentParser) -> None:
@@ -28,5 +31,16 @@ def family_options(args: argparse.Namespace) -> dict[str, Any]:
         return {}
     from ...io.families.assignment import Families
 
-    families = Families(args.families, tell=(lambda _: None) if args.quiet else tell)
+    threads = getattr(args, "jobs", 1)
+    if threads != 1:
+        from ...parallel.processes import count_processes
+
+        threads = count_processes(threads)
+    # The default limit is there to end a search with its best answer, and clustering has none.
+    limit = getattr(args, "time_limit", None)
+    budget = Budget(
+        None if isinstance(limit, DefaultSeconds) else limit,
+        progress=not args.quiet and sys.stderr is not None and sys.stderr.isatty(),
+    )
+    families = Families(args.families, (lambda _: None) if args.quiet else tell, threads, budget)
     return {"families": families, "families_out": args.families_out}

@@ -41,14 +41,15 @@ def add_genome_flags(parser: argparse.ArgumentParser, *, pair: bool, jobs: bool 
             metavar=("A", "B"),
             help="two names, or places from 1; needed with more than two genomes",
         )
-    if pair or jobs:
-        group.add_argument(
-            "--jobs",
-            type=jobs_count,
-            default=1,
-            metavar="N",
-            help="the most processes to use, or -1 for all cores; one pair takes one",
-        )
+    group.add_argument(
+        "--jobs",
+        type=jobs_count,
+        # `check` repeats each option that has a value in the command that it suggests.
+        default=1 if pair or jobs else argparse.SUPPRESS,
+        metavar="N",
+        help=f"the most cores to use for {'solving and ' * jobs}--families similarity, or -1 for "
+        "all; solving one pair takes one",
+    )
     add_switch(
         group,
         ("--signed", "strands count (default: if any gene carries a sign)"),

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from ...core.arguments import brief, listing
 from ...core.errors import InputError
 from ...core.genome import Genome, altered, bare
+from ...core.limits import Budget
 from ...core.words import counted
 from ..annotations.features import Replicon
 from ..annotations.names.naming import writable
@@ -26,10 +27,19 @@ _MOST_LISTED = 12
 
 
 class Families:
-    """The families of one run. `tell` takes the lines that say how they were found."""
+    """The families of one run. `tell` takes the lines that say how they were found.
 
-    def __init__(self, source: FamilySource, tell: Callable[[str], None] = warn) -> None:
-        self._tell = tell
+    Clustering keeps to `threads` and to `budget`.
+    """
+
+    def __init__(
+        self,
+        source: FamilySource,
+        tell: Callable[[str], None] = warn,
+        threads: int = 1,
+        budget: Budget | None = None,
+    ) -> None:
+        self._tell, self._threads, self._budget = tell, threads, budget or Budget()
         self._readings: list[Table] = []
         self._found: list[tuple[Roster, dict[Member, str]]] = []
         self._orphans: set[str] = set()
@@ -120,7 +130,9 @@ class Families:
         from .similarity import cluster
 
         proteins = [_proteins(roster) for roster in rosters]
-        numbers = cluster([list(own.values()) for own in proteins])
+        genomes = [list(own.values()) for own in proteins]
+        with self._budget as budget:
+            numbers = cluster(genomes, self._threads, budget, self._tell)
         groups: dict[int, list[Member]] = defaultdict(list)
         for own in proteins:
             for member, protein in own.items():

@@ -3,12 +3,18 @@
 Everything runs over the sorted, distinct sequences, so the order of the input plays no part.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+import multiprocessing
+import time
+from collections.abc import Callable, Iterator, Sequence
+from multiprocessing.pool import ThreadPool
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.errors import InputError
+from ...core.limits import Budget
+from ..source import warn
 
 # About 40 bits under BLOSUM62 with BLAST's gap costs.
 _LEAST_SCORE = 92
@@ -22,11 +28,19 @@ _CLASSES = np.array(
 )
 _WORD = 5
 _LEAST_CANDIDATES = 30
+_BATCH = 8
+# The time is estimated from this much work, so that one giant protein cannot mislead.
+_SAMPLE_SECONDS, _SAMPLE_BATCHES = 2, 20
+_TOLD_SECONDS, _WARNED_SECONDS = 15, 600
+_QUICKER = "use more cores with --jobs, or give a table from OrthoFinder or Panaroo to --families"
 
 Numbers = NDArray[np.int64]
+_PAIR = np.dtype([("similarity", float), ("a", np.int32), ("b", np.int32)])
 
 
-def cluster(genomes: Sequence[Sequence[str]]) -> dict[str, int]:
+def cluster(
+    genomes: Sequence[Sequence[str]], threads: int, budget: Budget, tell: Callable[[str], None]
+) -> dict[str, int]:
     """A family's number for each protein.
 
     The most similar join first. Families that already have a genome in common are paralogues, and
@@ -46,56 +60,131 @@ def cluster(genomes: Sequence[Sequence[str]]) -> dict[str, int]:
             place = parents[place]
         return place
 
-    pairs = _similar_pairs(proteins, _LEAST_CANDIDATES + 2 * len(genomes))
-    for similarity, *pair in sorted(pairs, reverse=True):
+    search = _Search(proteins, _LEAST_CANDIDATES + 2 * len(genomes), budget)
+    pairs = np.concatenate(list(_batches(search, threads, budget, tell)))
+    pairs = pairs[np.lexsort((pairs["b"], pairs["a"], pairs["similarity"]))[::-1]]
+    for similarity, *pair in map(np.void.item, pairs):
         a, b = sorted(map(root, pair))
         if similarity >= _COPIES or not owners[a] & owners[b]:
             parents[b] = a
             owners[a] |= owners[b]
+    if budget.interrupted:
+        raise KeyboardInterrupt
     return {protein: root(place) for protein, place in places.items()}
 
 
-def _similar_pairs(proteins: list[str], most: int) -> Iterator[tuple[float, int, int]]:
-    try:
-        import pyopal
-    except ImportError:
-        raise InputError(
-            "--families similarity needs PyOpal: pip install 'skbio-ilp[similarity]', or conda "
-            "install -c bioconda pyopal"
-        ) from None
-    aligner = pyopal.Aligner("BLOSUM62", gap_open=12, gap_extend=1)
-    database = pyopal.Database(proteins)
-    matrix = aligner.scoring_matrix
-    identity = {letter: max(0, matrix[at][at]) for at, letter in enumerate(matrix.alphabet)}
-    own = [sum(map(identity.__getitem__, protein)) for protein in proteins]
-    for a, others in enumerate(_candidates(proteins, most)):
-        if others:
-            for hit in aligner.align(proteins[a], database.extract(others), algorithm="sw"):
-                b = others[hit.target_index]
-                similarity = hit.score / max(own[a], own[b])
-                if hit.score >= _LEAST_SCORE and similarity >= _RELATED:
-                    yield similarity, a, b
+class _Search:
+    """The index of the proteins' words. Threads may share it."""
 
+    def __init__(self, proteins: list[str], most: int, budget: Budget) -> None:
+        try:
+            import pyopal
+        except ImportError:
+            raise InputError(
+                "--families similarity needs PyOpal: pip install 'skbio-ilp[similarity]', or conda "
+                "install -c bioconda pyopal"
+            ) from None
+        self.proteins, self._most = proteins, most
+        self._aligner = pyopal.Aligner("BLOSUM62", gap_open=12, gap_extend=1)
+        self._database = pyopal.Database(proteins)
+        matrix = self._aligner.scoring_matrix
+        identity = {letter: max(0, matrix[at][at]) for at, letter in enumerate(matrix.alphabet)}
+        self._own, self._words = [], []
+        for protein in proteins:
+            _keep_time(budget, f"indexing {len(proteins):,} proteins")
+            self._own.append(sum(map(identity.__getitem__, protein)))
+            self._words.append(_words(protein).astype(np.int32))
+        self._lengths = np.array([len(protein) for protein in proteins])
+        pooled = np.concatenate(self._words, dtype=np.int64)
+        self._sizes = np.bincount(pooled)
+        self._starts = self._sizes.cumsum() - self._sizes
+        # Each word's holders are sorted in place, as the low half of a number.
+        pooled <<= 32
+        pooled |= np.arange(len(proteins), dtype=np.int32).repeat(list(map(len, self._words)))
+        pooled.sort()
+        self._holders = pooled.astype(np.int32)
 
-def _candidates(proteins: list[str], most: int) -> Iterator[list[int]]:
-    """For each protein, those at most twice or half as long that share the most words with it."""
-    words = [_words(protein) for protein in proteins]
-    lengths = np.array([len(protein) for protein in proteins])
-    pooled = np.concatenate(words)
-    order = np.argsort(pooled, kind="stable")
-    pooled = pooled[order]
-    holders = np.repeat(np.arange(len(proteins)), [len(own) for own in words])[order]
-    for place, own in enumerate(words):
-        starts = np.searchsorted(pooled, own)
-        sizes = np.searchsorted(pooled, own, side="right") - starts
+    def pairs(self, places: range) -> NDArray[np.void]:
+        """These proteins with each one that is similar to them."""
+        found = []
+        for a in places:
+            if others := self._candidates(a):
+                targets = self._database.extract(others)
+                for hit in self._aligner.align(self.proteins[a], targets, algorithm="sw"):
+                    b = others[hit.target_index]
+                    similarity = hit.score / max(self._own[a], self._own[b])
+                    if hit.score >= _LEAST_SCORE and similarity >= _RELATED:
+                        found.append((similarity, a, b))
+        return np.array(found, _PAIR)
+
+    def _candidates(self, place: int) -> list[int]:
+        """The proteins at most twice or half as long that share the most words with this one."""
+        own, lengths = self._words[place], self._lengths
+        starts, sizes = self._starts[own], self._sizes[own]
         found = np.arange(sizes.sum()) + np.repeat(starts - sizes.cumsum() + sizes, sizes)
         # A rare word says more than one of a repeat.
         weights = np.repeat(1 / np.sqrt(sizes), sizes)
-        shared = np.bincount(holders[found], weights, len(proteins))
+        shared = np.bincount(self._holders[found], weights, len(lengths))
         fits = (2 * lengths >= lengths[place]) & (lengths <= 2 * lengths[place]) & (shared > 0)
         fits[place] = False
         others = np.flatnonzero(fits)
-        yield others[np.argsort(-shared[others], kind="stable")[:most]].tolist()
+        if len(others) > self._most:
+            others = others[
+                shared[others] >= np.partition(shared[others], -self._most)[-self._most]
+            ]
+        return list(others[np.argsort(-shared[others], kind="stable")[: self._most]].tolist())
+
+
+def _batches(
+    search: _Search, threads: int, budget: Budget, tell: Callable[[str], None]
+) -> Iterator[NDArray[np.void]]:
+    """The similar pairs, in any order. This thread only waits, so it is free to stop or speak."""
+    total = len(search.proteins)
+    count = math.ceil(total / _BATCH)
+    # The first batches must be a fair sample, for the estimate.
+    batches = [range(at, total, count) for at in np.random.default_rng(0).permutation(count)]
+    began, done, is_estimated = time.monotonic(), 0, False
+    with ThreadPool(min(threads, count)) as pool:
+        results = pool.imap_unordered(search.pairs, batches)
+        while done < count:
+            _keep_time(budget, f"comparing {total:,} proteins, {done / count:.0%} done")
+            try:
+                yield results.next(timeout=0.1)
+            except multiprocessing.TimeoutError:
+                continue
+            done += 1
+            spent = time.monotonic() - began
+            if not is_estimated and spent >= _SAMPLE_SECONDS and done >= _SAMPLE_BATCHES:
+                is_estimated = True
+                _forecast(total, spent * (count - done) / done, budget, tell)
+
+
+def _forecast(total: int, seconds: float, budget: Budget, tell: Callable[[str], None]) -> None:
+    wait = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} minutes"
+    news = f"comparing {total:,} proteins will take about {wait} more"
+    # The estimate is rough, so a run that may just fit is given its chance.
+    if seconds > 2 * budget.remaining:
+        raise _out_of_time(f"{news}, which is past the time limit")
+    if seconds > _WARNED_SECONDS:
+        warn(f"{news}; {_QUICKER}")
+    elif seconds > _TOLD_SECONDS:
+        tell(f"{news}; --jobs shares the work among cores, and --families-out saves the result")
+
+
+def _keep_time(budget: Budget, state: str) -> None:
+    if budget.interrupted:
+        raise KeyboardInterrupt
+    if budget.expired():
+        raise _out_of_time(f"the time limit was reached while {state}")
+    budget.report(lambda: state)
+
+
+def _out_of_time(cause: str) -> InputError:
+    """Families from a part of the proteins would change a proven value, so none are given."""
+    return InputError(
+        f"--families similarity: {cause}; raise --time-limit, {_QUICKER}. skbio-ilp gene-order "
+        "has no limit, and saves such a table with --families-out"
+    )
 
 
 def _words(protein: str) -> Numbers:

@@ -1,12 +1,16 @@
 import io
 import random
+import signal
 import sys
+import threading
 
 import pytest
 from Bio.Data.CodonTable import unambiguous_dna_by_id
 from Bio.Seq import reverse_complement
 
 from skbio_ilp import InputError
+from skbio_ilp.core.limits import Budget
+from skbio_ilp.io.families import similarity
 
 from ..annotations.texts import genbank, gff, read_noting
 
@@ -84,3 +88,44 @@ def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyopal", None)
     with pytest.raises(InputError, match=r"skbio-ilp\[similarity\]"):
         clustered(A)
+
+
+MANY = [[mutated(protein(seed), 0.2, genome) for seed in range(10, 40)] for genome in (0, 1)]
+
+
+def test_threads_share_the_work_and_change_nothing(monkeypatch):
+    alone = similarity.cluster(MANY, 1, Budget(), print)
+    pairs, both, threads = similarity._Search.pairs, threading.Barrier(2), set()
+
+    def met(search, places):
+        if threading.get_ident() not in threads:
+            threads.add(threading.get_ident())
+            both.wait(10)
+        return pairs(search, places)
+
+    monkeypatch.setattr(similarity._Search, "pairs", met)
+    assert similarity.cluster(MANY, 2, Budget(), print) == alone
+    assert (len(threads), len(set(alone.values()))) == (2, 30)
+
+
+def test_progress_and_the_estimate(monkeypatch, capsys):
+    monkeypatch.setattr(similarity, "_SAMPLE_SECONDS", 0)
+    monkeypatch.setattr(similarity, "_SAMPLE_BATCHES", 2)
+    monkeypatch.setattr(similarity, "_TOLD_SECONDS", 0)
+    similarity.cluster(MANY, 1, Budget(progress=True), print)
+    told, progress = capsys.readouterr()
+    assert told.count("60 proteins will take about") == 1 and "60 proteins" in progress
+
+
+def test_too_much_is_refused_beforehand():
+    with pytest.raises(InputError, match="about 5 minutes more, which is past the time limit"):
+        similarity._forecast(50_000, 300, Budget(60), print)
+
+
+def test_ctrl_c(monkeypatch):
+    words = similarity._words
+    monkeypatch.setattr(
+        similarity, "_words", lambda p: signal.raise_signal(signal.SIGINT) or words(p)
+    )
+    with pytest.raises(KeyboardInterrupt):
+        clustered(record("A", P))
