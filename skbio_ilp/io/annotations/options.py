@@ -50,6 +50,18 @@ class Options:
         if not (table is None or isinstance(table, Mapping) or is_source(table)):
             raise TypeError(f"synonyms must be a mapping or a path, not {brief(table)}")
 
+    def given_flags(self) -> list[str]:
+        """The flags for choosing and naming genes that depart from their defaults."""
+        flags = {
+            "--features": set(self.features) != set(DEFAULT_FEATURES),
+            "--synonyms": self.synonyms is not None,
+            "--trna-names": self.trna_names != "amino-acid" and not self.plastome,
+            "--inverted-repeat": self.inverted_repeat != "both" and not self.plastome,
+            "--plastome": self.plastome,
+            "--pseudogenes": self.pseudogenes,
+        }
+        return [flag for flag, is_given in flags.items() if is_given]
+
     def keeps(self, gene: Gene) -> bool:
         is_wanted = gene.kind in self.features or "gene" in self.features
         return is_wanted and (self.pseudogenes or not gene.pseudo)

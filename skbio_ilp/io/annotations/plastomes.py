@@ -35,6 +35,11 @@ def settle_plastomes(names: Mapping[Replicon, str], options: Options, synonyms: 
         )
     regions = {replicon: _chosen(own, options) for replicon, own in found.items() if own}
     if not regions:
+        if one_copy and others and not (plain or options.plastome):
+            warn(
+                f"the genes of {listing(others)} show no inverted repeat of a plastome, so "
+                "--inverted-repeat (inverted_repeat=) does not apply"
+            )
         return
     folded = [_folded(own, synonyms) for own in regions.values()]
     folded += [_folded(_chosen(Regions(r.genes, [], [], 1), options), synonyms) for r in plain]

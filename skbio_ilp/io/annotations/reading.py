@@ -70,6 +70,10 @@ def read_annotations(
     names = {each: named[main].name or each.id for main, own in wholes.items() for each in own}
     if "trna" in options.features or "gene" in options.features:
         distinguish_trnas(list(names), options.trna_names == "anticodon", synonyms)
+    elif "--trna-names" in options.given_flags():
+        warn(
+            "--trna-names does not apply, as no tRNAs are read; add trna to --features (features=)"
+        )
     if families and wholes:
         shown = {main: file.name if file else "" for main, file in files.items()}
         families.label([(own, named[m].name or "", shown[m]) for m, own in wholes.items()], options)

@@ -35,7 +35,7 @@ from .grimm import format_grimm, read_grimm
 from .partial import PartialNames, mark_partial
 from .plausibility import refuse_other_text
 from .rows import read_rows
-from .spelling import as_text, warn_of_spelling
+from .spelling import as_text, not_applying, warn_of_spelling
 from .unimog import format_unimog
 
 if TYPE_CHECKING:
@@ -179,7 +179,7 @@ def read_genomes(
         chromosome = ALL_CHROMOSOMES
     elif chromosome is not None and not isinstance(chromosome, str):
         chromosome = check_integer("chromosome", chromosome, least=1)
-    if families is not None and features is DEFAULT_FEATURES:
+    if has_own_features := families is not None and features is DEFAULT_FEATURES:
         features = "cds"
     if plastome := check_flag("plastome", plastome):
         circular = circular is not False
@@ -199,7 +199,11 @@ def read_genomes(
     expect_strands = check_flag("expect_strands", expect_strands)
     naming = Naming(name_by, rename, exclude)
     finder = _family_finder(families, families_out)
-    genomes = _read_all(_sources(path_or_paths), format, options, expect_strands, finder, naming)
+    flags = [
+        flag for flag in options.given_flags() if not (has_own_features and flag == "--features")
+    ]
+    sources = _sources(path_or_paths)
+    genomes = _read_all(sources, format, options, flags, expect_strands, finder, naming)
     if finder and families_out is not None:
         write_text(families_out, finder.table())
     if signed is None:
@@ -249,6 +253,7 @@ def _read_all(
     sources: list[Any],
     format: str | None,
     options: Options,
+    flags: list[str],
     expect_strands: bool,
     families: "Families | None",
     naming: Naming,
@@ -286,6 +291,11 @@ def _read_all(
                     "reversed genes with -, or pass --signed if all are forward"
                 )
     check_lineages(from_busco)
+    if from_busco and (unused := flags + ["--normalise-names"] * options.normalise_names):
+        warn(
+            f"{listing((file.name for file in from_busco), 3)}: BUSCO's genes are read as it lists "
+            f"them, so {not_applying(unused)}; give annotations to choose or name the genes"
+        )
     written = {place: found[place] for place in texts}
     if families and texts and not options.normalise_names:
         renamed = iter(families.renamed([(g, texts[at]) for at in texts for g in found[at]]))
@@ -314,9 +324,11 @@ def _read_all(
         from ..annotations.reading import read_annotations
 
         keep(read_annotations(list(annotated.values()), options, families, are_excluded))
-    if texts and not (families or options.normalise_names):
+    if texts and not options.normalise_names:
         others = (genome for place in annotated for genome in found[place])
-        warn_of_spelling({texts[at]: written[at] for at in texts}, others, options)
+        # Under families, names are ids whose spelling does not count.
+        files = {texts[at]: [] if families else written[at] for at in texts}
+        warn_of_spelling(files, others, flags)
     return naming.applied(named())
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from ...core.arguments import listing
 from ...core.genome import Genome, altered, bare, checked_chromosome, joined
-from ..annotations.options import DEFAULT_FEATURES, Options
 from ..source import warn
 
 _WAY_OUT = "pass --normalise-names (normalise_names=True) to read it as annotations are read"
@@ -21,18 +20,14 @@ def as_text(normalised: Genome, written: Genome) -> Genome:
     return altered(joined(parts, signed=written.signed), name=written.name)
 
 
+def not_applying(flags: list[str]) -> str:
+    return f"{' and '.join(flags)} {'do' if flags[1:] else 'does'} not apply"
+
+
 def warn_of_spelling(
-    files: dict[str, list[Genome]], annotated: Iterable[Genome], options: Options
+    files: dict[str, list[Genome]], annotated: Iterable[Genome], unused: list[str]
 ) -> None:
-    """One warning for a run's files of text, each given with its genomes."""
-    flags = {
-        "--features": set(options.features) != set(DEFAULT_FEATURES),
-        "--synonyms": options.synonyms is not None,
-        "--trna-names": options.trna_names != "amino-acid" and not options.plastome,
-        "--inverted-repeat": options.inverted_repeat != "both" and not options.plastome,
-        "--plastome": options.plastome,
-    }
-    unused = [flag for flag, is_given in flags.items() if is_given]
+    """One warning for a run's files of text, each with its genomes, and of `unused` flags."""
     known = {bare(gene) for genome in annotated for gene in genome.genes}
     odd = {name: own for name, genomes in files.items() if (own := _odd_names(genomes, known))}
     doubts = []
@@ -40,7 +35,7 @@ def warn_of_spelling(
         names = dict.fromkeys(name for own in odd.values() for name in own)
         doubts.append(f"{listing(names, 5)} would count as other genes than in an annotation")
     if unused:
-        doubts.append(f"{' and '.join(unused)} {'do' if unused[1:] else 'does'} not apply to it")
+        doubts.append(f"{not_applying(unused)} to it")
     if doubts:
         warn(
             f"{listing(files if unused else odd, 3)}: gene-order text is read as written, so "

@@ -1,3 +1,5 @@
+import pytest
+
 from ..annotations.texts import MITOCHONDRION, genbank, order, proteins, read, read_noting
 
 RECORD = genbank(*proteins("COI ND4L -CYTB"), source=MITOCHONDRION)
@@ -24,3 +26,21 @@ def test_options_apply_to_text_or_say_that_they_do_not():
 def test_other_text_stays_as_it_is():
     text = ">a\n3 1 F | 2 )\n>b\n1 2 3 F |\n"
     assert read(text, normalise_names=True) == read(text)
+
+
+BUSCO = "# BUSCO version is: 5.4.7\n1at2\tComplete\tc1\t1\t90\t+\t50\t30\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "flag"),
+    [
+        (">t\na b\n", {"pseudogenes": True}, "--pseudogenes"),
+        (">t\na b\n", {"features": "cds", "families": {"a": "x", "b": "y"}}, "--features"),
+        (BUSCO, {"synonyms": {"1at2": "x"}}, "--synonyms"),
+        (BUSCO, {"normalise_names": True}, "--normalise-names"),
+        (RECORD, {"features": "cds", "trna_names": "anticodon"}, "--trna-names"),
+        (RECORD, {"inverted_repeat": "one"}, "--inverted-repeat (inverted_repeat=)"),
+    ],
+)
+def test_an_option_that_cannot_apply_is_named(text, options, flag):
+    assert f"{flag} does not apply" in read_noting(text, **options)[1][-1]
