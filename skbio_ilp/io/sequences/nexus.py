@@ -35,7 +35,8 @@ _PROTEIN_CODES = {"DN": "B", "EQ": "Z", "IL": "J"}
 
 def nexus_rows(file: TextFile, first_line: int) -> list[tuple[str, str]]:
     """The name and the letters of each row of the file's one matrix."""
-    block, settings, matrices = "", {}, []
+    block, matrices = "", []
+    settings: dict[str, str] = {}
     for command, text in _commands("\n".join(file.lines[first_line - 1 :]).lstrip()[6:]):
         if command == "begin":
             block = text.strip().lower()
