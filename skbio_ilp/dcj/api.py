@@ -28,7 +28,8 @@ def sort_by_dcj(
     ----------
     a, b : Genome, list or str
         With any number of linear and circular chromosomes. A `Genome` that is `partial` is
-        compared on the genes that it has, and its ends are not taken for telomeres.
+        compared on the genes that it has, and its ends are not taken for telomeres: the distance
+        is the least over the copies that it may show and the ways to join its pieces.
     shared_genes : bool, default False
         Keep only the families that both genomes have, with all their copies. The result names
         the others in `dropped_genes`, and its events apply to its own `a`, which lacks them.
@@ -93,12 +94,13 @@ def dcj_distance(
         matched = match_genomes(source, target, budget)
         if matched.bound == matched.distance and not budget.interrupted:
             return matched.distance
-        cause = budget.stopped_by
+        cause = matched.stopped_by(budget)
         result = budget.finish(with_scenario(source, target, matched, budget, dropped, cause))
     stop = stop_for(cause)
+    remedy = f"{stop.remedy}, or use sort_by_dcj" if stop.remedy else "use sort_by_dcj"
     raise NotProvenError(
         f"{stop.reason} with the DCJ distance between {result.bound} and {result.distance}; "
-        f"{stop.remedy}, or use sort_by_dcj",
+        f"{remedy}",
         result,
     )
 

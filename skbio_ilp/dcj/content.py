@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 from ..core.errors import InputError
 from ..core.genome import Genome, bare, keeping
-from .partial import known_parts
 
 
 def compared(a: Genome, b: Genome, *, shared_genes: bool) -> tuple[Genome, Genome, tuple[str, ...]]:
-    """The genomes as the model sees them, and the families that were dropped, sorted."""
+    """The genomes without the families that do not count, and those families, sorted."""
     if not (shared_genes or a.partial or b.partial):
         return a, b, ()
     in_a, in_b = (set(map(bare, genome.genes)) for genome in (a, b))
@@ -19,8 +18,6 @@ def compared(a: Genome, b: Genome, *, shared_genes: bool) -> tuple[Genome, Genom
         dropped |= in_b - in_a
     if dropped:
         a, b = (keeping(own, [bare(gene) not in dropped for gene in own.genes]) for own in (a, b))
-    if a.partial or b.partial:
-        a, b = known_parts(a, b)
     return a, b, tuple(sorted(dropped))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.chromosomes.ends import adjacencies
 from ..core.genome import Genome, parts_of
@@ -13,12 +14,13 @@ from .matching.terms import NONE, TELOMERE_B
 
 
 class Encoded(NamedTuple):
-    """Each gene's family and circle, and each end's neighbour. `circles` counts the circles."""
+    """Each gene's family and chromosome, each end's neighbour, and each chromosome's topology."""
 
     family: Ints
-    circle: Ints
+    chromosome: Ints
     beside: Ints
-    circles: int
+    circular: NDArray[np.bool_]
+    partial: bool
 
 
 def encode(genomes: Sequence[Genome]) -> list[Encoded]:
@@ -27,28 +29,39 @@ def encode(genomes: Sequence[Genome]) -> list[Encoded]:
     encoded = []
     for genome in genomes:
         family = [numbers.setdefault(gene.removeprefix("-"), len(numbers)) for gene in genome.genes]
-        _, sizes, circular = zip(*parts_of(genome), strict=True)
-        circles = np.array(circular) & (np.array(sizes) > 0)
-        circle = np.where(circles, np.cumsum(circles) - 1, NONE).astype(np.intc).repeat(sizes)
+        parts = [part for part in parts_of(genome) if part[1]]
+        chromosome = np.arange(len(parts), dtype=np.intc).repeat([size for _, size, _ in parts])
+        circular = np.array([circular for *_, circular in parts], bool)
         encoded.append(
-            Encoded(np.array(family, np.intc), circle, adjacencies(genome), int(circles.sum()))
+            Encoded(
+                np.array(family, np.intc), chromosome, adjacencies(genome), circular, genome.partial
+            )
         )
     return encoded
 
 
 def reduced_graph(a: Encoded, b: Encoded) -> Graph:
     """The genes of `a` come first."""
+    circular = np.concatenate([a.circular, b.circular])
+    pieces = np.concatenate([~own.circular & own.partial for own in (a, b)])
+    order = np.concatenate([np.flatnonzero(pieces), np.flatnonzero(circular)])
+    circle = np.full(len(circular), NONE, np.intc)
+    circle[order] = np.arange(len(order))
     graph = Graph(
         np.concatenate([2 * a.family, 2 * b.family + 1]),
-        np.concatenate([a.circle, np.where(b.circle == NONE, NONE, b.circle + a.circles)]),
+        circle[np.concatenate([a.chromosome, b.chromosome + len(a.circular)])],
         np.concatenate([a.beside, np.where(b.beside < 0, ~TELOMERE_B, b.beside + len(a.beside))]),
+        partial=(a.partial, b.partial),
+        # Between two partial genomes, a piece that is wholly hidden counts as a circle does.
+        pieces=int(pieces.sum()) if a.partial != b.partial else 0,
     )
     graph.reduce()
     return graph
 
 
 def fewest_indels(graph: Graph) -> int:
-    """A genome with genes that cannot be matched needs at least one indel."""
+    """A genome with genes that cannot be matched needs an indel, unless the other is partial."""
     copies = np.diff(graph.first)[: len(graph.undecided)]
     excess = copies[::2] - copies[1::2]
-    return int((excess > 0).any()) + int((excess < 0).any())
+    partial_a, partial_b = graph.partial
+    return int(not partial_b and (excess > 0).any()) + int(not partial_a and (excess < 0).any())

@@ -120,9 +120,9 @@ class DcjModel(Model[DcjOptions]):
         encoded = encode(genomes)
 
         def pair(row: int, column: int) -> tuple[int, int]:
-            a, b, _ = compared(
-                genomes[row], genomes[column], shared_genes=given.options.shared_genes
-            )
+            a, b = genomes[row], genomes[column]
+            if given.options.shared_genes:
+                a, b, _ = compared(a, b, shared_genes=True)
             whole = a is genomes[row] and b is genomes[column]
             return quick_bounds(*((encoded[row], encoded[column]) if whole else encode([a, b])))
 
@@ -140,7 +140,7 @@ class DcjModel(Model[DcjOptions]):
             found = match_genomes(
                 *compared(a, b, shared_genes=given.options.shared_genes)[:2], budget
             )
-            cause = None if found.bound == found.distance else budget.stopped_by
+            cause = None if found.bound == found.distance else found.stopped_by(budget)
             return Distance(found.distance, found.bound, cause)
 
         return solve

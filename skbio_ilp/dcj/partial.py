@@ -1,146 +1,106 @@
-"""A pair with a partial genome, which may have more copies than it shows and has no telomeres."""
+"""A pair with a partial genome, which may have more copies than it shows and has no telomeres.
 
-from collections import defaultdict
+Its distance is the least over all matchings and all joins of loose ends, as `matching` counts it.
+Here a matching is turned into the two genomes that a scenario of that length runs between.
+"""
+
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 
-from ..core.chromosomes.ends import TELOMERE, adjacencies, assembled
-from ..core.chromosomes.standard import standard_reading
+import numpy as np
+
+from ..core.chromosomes.ends import TELOMERE, adjacencies, assembled, assembly
 from ..core.genome import Genome, altered, bare, keeping, parts_of, with_topology
+from .arrays import Ints
+from .matching.terms import NONE
 
-Pairs = list[tuple[int, int]]
+Pairs = dict[int, int]
 
 
-def known_parts(a: Genome, b: Genome) -> tuple[Genome, Genome]:
-    """Join a partial genome's pieces as the other suggests, and drop the copies it may hide."""
-    pairs = _paired(a, b)
+def known_parts(a: Genome, b: Genome, partner: Ints) -> tuple[Genome, Genome, Ints]:
+    """Without the genes that a partial genome hides, with its pieces joined, and their partners."""
+    if not (a.partial or b.partial):
+        return a, b, partner
+    pairs = {i: j - len(a) for i, j in enumerate(partner[: len(a)].tolist()) if j != NONE}
     if b.partial:
         a, pairs = _only_paired(a, pairs)
     if a.partial:
         b, back = _only_paired(b, _swapped(pairs))
+        a, pairs = _rejoined(a, b, _swapped(back))
+    if b.partial:
+        b, back = _rejoined(b, a, _swapped(pairs))
         pairs = _swapped(back)
-    return (
-        _rejoined(a, b, pairs) if a.partial else a,
-        _rejoined(b, a, _swapped(pairs)) if b.partial else b,
-    )
+    ours, theirs = list(pairs), [len(a) + j for j in pairs.values()]
+    partner = np.full(len(a) + len(b), NONE, np.intc)
+    partner[ours], partner[theirs] = theirs, ours
+    return a, b, partner
 
 
 def _swapped(pairs: Pairs) -> Pairs:
-    return [(j, i) for i, j in pairs]
+    return {j: i for i, j in pairs.items()}
 
 
 def _only_paired(genome: Genome, pairs: Pairs) -> tuple[Genome, Pairs]:
     """Without the genes that are first in no pair, and the pairs with their new positions."""
     if len(pairs) == len(genome):
         return genome, pairs
-    rank = {i: new for new, (i, _) in enumerate(sorted(pairs))}
-    return keeping(genome, (i in rank for i in range(len(genome)))), [
-        (rank[i], j) for i, j in pairs
-    ]
+    kept = keeping(genome, (i in pairs for i in range(len(genome))))
+    return kept, {new: pairs[i] for new, i in enumerate(sorted(pairs))}
 
 
-def _paired(a: Genome, b: Genome) -> Pairs:
-    """As many pairs of positions as the families allow."""
-    places = {bare(gene): j for j, gene in enumerate(b.genes)}
-    if len(places) == len(b) and len(set(map(bare, a.genes))) == len(a):
-        return [(i, places[name]) for i, name in enumerate(map(bare, a.genes)) if name in places]
-    # In standard form and order, ties fall alike however the pair was written.
-    (x, from_x), (y, from_y) = standard_reading(a), standard_reading(b)
-    if (x.genes, parts_of(x), x.partial) <= (y.genes, parts_of(y), y.partial):
-        pairs = _by_longest_runs(x, y)
-    else:
-        pairs = _swapped(_by_longest_runs(y, x))
-    return [(from_x[i], from_y[j]) for i, j in pairs]
-
-
-def _by_longest_runs(a: Genome, b: Genome) -> Pairs:
-    """Copies pair in the longest runs of like names, and at a tie in those with like strands."""
-
-    def merit(found: tuple[Pairs, int]) -> tuple[int, int]:
-        run, step = found
-        alike = sum((a.genes[i] == b.genes[j]) == (step > 0) for i, j in run)
-        return len(run), alike
-
-    partner: dict[int, int] = {}
-    taken: set[int] = set()
-    for run, _ in sorted(_runs(a, b), key=merit, reverse=True):
-        for i, j in run:
-            if i not in partner and j not in taken:
-                partner[i] = j
-                taken.add(j)
-    free = defaultdict(list)
-    for j, gene in enumerate(b.genes):
-        if j not in taken:
-            free[bare(gene)].append(j)
-    for i, gene in enumerate(a.genes):
-        if i not in partner and (copies := free[bare(gene)]):
-            partner[i] = copies.pop()
-    return list(partner.items())
-
-
-def _runs(a: Genome, b: Genome) -> Iterator[tuple[Pairs, int]]:
-    """The longest stretches whose names agree, each with the direction in which `b` is read."""
-    in_a, in_b = list(map(bare, a.genes)), list(map(bare, b.genes))
-    after, forwards = _successors(a), _successors(b)
-    for step, onward in ((1, forwards), (-1, {k: j for j, k in forwards.items()})):
-        starts = defaultdict(list)
-        for j, k in onward.items():
-            starts[in_b[j], in_b[k]].append(j)
-        links = {(i, j): (k, onward[j]) for i, k in after.items() for j in starts[in_a[i], in_a[k]]}
-        inner = set(links.values())
-        # Those that go right round two circles have no first pair.
-        for pair in sorted(links, key=inner.__contains__):
-            run = [pair]
-            while run[-1] in links:
-                run.append(links.pop(run[-1]))
-            if len(run) > 1:
-                yield run, step
-
-
-def _spans(genome: Genome) -> Iterator[tuple[range, bool]]:
-    _, sizes, circular = zip(*parts_of(genome), strict=True)
-    spans = (range(*edges) for edges in pairwise(accumulate(sizes, initial=0)))
-    return zip(spans, circular, strict=True)
-
-
-def _successors(genome: Genome) -> dict[int, int]:
-    after: dict[int, int] = {}
-    for span, circular in _spans(genome):
-        after.update(pairwise(span))
-        if circular and span:
-            after[span[-1]] = span[0]
-    return after
-
-
-def _rejoined(own: Genome, other: Genome, pairs: Pairs) -> Genome:
-    """Join two loose ends where a path of adjacencies, of each genome in turn, links them.
-
-    Every gene of `other` is paired. Each join closes a cycle, so for these pairs no other joins
-    leave fewer rearrangements.
-    """
-    core, renumbered = _only_paired(own, pairs)
-    here, there = adjacencies(core).tolist(), adjacencies(other).tolist()
-    across, back = dict(renumbered), dict(_swapped(renumbered))
+def _rejoined(own: Genome, other: Genome, pairs: Pairs) -> tuple[Genome, Pairs]:
+    """With its loose ends joined, and the pairs with their new positions."""
     lefts = [2 * i + (gene[0] == "-") for i, gene in enumerate(own.genes)]
-    # A piece may end in genes that the other genome lacks.
-    rank = {i: new for new, (i, _) in enumerate(sorted(pairs))}
-    loose = {}
-    for span, circular in _spans(own):
-        if not circular and (paired := [i for i in span if i in rank]):
-            loose[2 * rank[paired[0]] + lefts[paired[0]] % 2] = lefts[span[0]]
-            loose[2 * rank[paired[-1]] + 1 - lefts[paired[-1]] % 2] = lefts[span[-1]] ^ 1
-    joins = {}
-    for start in loose:
-        end = start
-        while (end := there[2 * across[end >> 1] + end % 2]) != TELOMERE:
-            end = 2 * back[end >> 1] + end % 2
-            if end in loose:
-                joins[loose[start]] = loose[end]
-                break
-            end = here[end]
+    beside, joins = adjacencies(own).tolist(), 0
+    for one, another in _joins(own, other, pairs, lefts):
+        beside[one], beside[another] = another, one
+        joins += 1
     if not joins:
-        return own
+        return own, pairs
     if own.chromosome_count == 1:
-        return with_topology(own, circular=True)
-    beside = [joins.get(end, old) for end, old in enumerate(adjacencies(own).tolist())]
-    return altered(assembled(list(map(bare, own.genes)), beside, lefts, own.name), partial=True)
+        return with_topology(own, circular=True), pairs
+    places = (end >> 1 for ends, _ in assembly(beside, lefts) for end in ends)
+    whole = assembled(list(map(bare, own.genes)), beside, lefts, own.name)
+    return altered(whole, partial=True), {n: pairs[i] for n, i in enumerate(places) if i in pairs}
+
+
+def _joins(own: Genome, other: Genome, pairs: Pairs, lefts: list[int]) -> Iterator[tuple[int, int]]:
+    """The loose ends to join, each of which saves an event. Every gene of `other` is paired."""
+    here, there, back = adjacencies(own).tolist(), adjacencies(other).tolist(), _swapped(pairs)
+
+    def follow(end: int) -> tuple[int | None, bool]:
+        """The loose end that adjacencies of each genome in turn lead to, and if by way of a run."""
+        run = False
+        while True:
+            if end >> 1 not in pairs:
+                end, run = end ^ 1, True
+            elif (end := there[2 * pairs[end >> 1] + end % 2]) == TELOMERE:
+                return None, run
+            else:
+                end = 2 * back[end >> 1] + end % 2
+            if here[end] == TELOMERE:
+                return end, run
+            end = here[end]
+
+    _, sizes, circular = zip(*parts_of(own), strict=True)
+    stranded, unpaired = [], 0
+    for (start, stop), ring in zip(pairwise(accumulate(sizes, initial=0)), circular, strict=True):
+        if ring or start == stop:
+            continue
+        if pairs.keys().isdisjoint(range(start, stop)):
+            unpaired += 1
+            continue
+        for end in (lefts[start], lefts[stop - 1] ^ 1):
+            far, run = follow(end)
+            if far is not None and end < far:
+                yield end, far
+            elif far is None and run:
+                stranded.append(end)
+    # A path between two telomeres of `other` lets an unpaired piece share the indel of its run.
+    if unpaired and len(stranded) > 1:
+        tips = (2 * back[end >> 1] + end % 2 for end, far in enumerate(there) if far == TELOMERE)
+        starts = [here[end] for end in tips if here[end] != TELOMERE]
+        shared = sum(follow(end) == (None, True) for end in starts) // 2
+        yield from islice(
+            zip(stranded[::2], stranded[1::2], strict=False), max(0, unpaired - shared)
+        )

@@ -11,6 +11,7 @@ from ..core.stats import Stats
 from .ablation import ALL_PARTS, Ablation
 from .encoding import Encoded, encode, fewest_indels, reduced_graph
 from .matching.search import Matched, best_matching, distance_of
+from .partial import known_parts
 from .result import DcjResult
 from .scenario.steps import shortest_steps
 
@@ -35,7 +36,18 @@ def match_genomes(
     ablation: Ablation = ALL_PARTS,
     most_turns: int | None = None,
 ) -> Matched:
-    graph = reduced_graph(*encode([a, b]))
+    first, second = encode([a, b])
+    return match_encoded(first, second, budget, ablation, most_turns)
+
+
+def match_encoded(
+    a: Encoded,
+    b: Encoded,
+    budget: Budget,
+    ablation: Ablation = ALL_PARTS,
+    most_turns: int | None = None,
+) -> Matched:
+    graph = reduced_graph(a, b)
     return best_matching(graph, fewest_indels(graph), budget, ablation, most_turns)
 
 
@@ -48,28 +60,27 @@ def sort_genomes(
 ) -> DcjResult:
     with budget.keeping_back(_SECONDS_PER_GENE * (len(a) + len(b))) as search:
         matched = match_genomes(a, b, search, ablation)
-    return with_scenario(a, b, matched, budget, dropped, search.stopped_by)
+    return with_scenario(a, b, matched, budget, dropped, matched.stopped_by(search))
 
 
 def with_scenario(
     a: Genome, b: Genome, matched: Matched, budget: Budget, dropped: tuple[str, ...], cause: str
 ) -> DcjResult:
     """`cause` is what ended the search, if it is unproven."""
-    steps = shortest_steps(a, b, matched.partner)
+    a, b, partner = known_parts(a, b, matched.partner)
+    steps = shortest_steps(a, b, partner)
     check_steps(a, b, steps, matched.distance)
     if matched.bound > matched.distance:
         raise SolverError(f"the bound {matched.bound} exceeds the distance {matched.distance}")
     optimal = matched.bound == matched.distance
-    paired = np.flatnonzero(matched.partner[: len(a)] >= 0)
+    paired = np.flatnonzero(partner[: len(a)] >= 0)
     rearrangements = sum(isinstance(step, Rearrangement) for step in steps)
     stats = {**matched.stats, "seconds": budget.elapsed}
     return DcjResult(
         a=a,
         b=b,
         distance=matched.distance,
-        matching=tuple(
-            zip(paired.tolist(), (matched.partner[paired] - len(a)).tolist(), strict=True)
-        ),
+        matching=tuple(zip(paired.tolist(), (partner[paired] - len(a)).tolist(), strict=True)),
         events=steps,
         rearrangements=rearrangements,
         indels=len(steps) - rearrangements,

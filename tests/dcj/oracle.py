@@ -1,7 +1,7 @@
 """The DCJ-indel distance from its definition, with nothing from the solver."""
 
 from collections import Counter, defaultdict
-from itertools import chain, combinations, permutations, product
+from itertools import chain, combinations, compress, permutations, product
 from math import ceil, perm, prod
 
 from skbio_ilp import Chromosome, Genome
@@ -195,3 +195,52 @@ def fitting_kinds(before, after):
 
 def enumerated_distance(a, b):
     return min(formula(a, b, matching) for matching in maximal_matchings(a, b))
+
+
+def pairings(ends):
+    """Every way to join some of the ends in pairs."""
+    if not ends:
+        yield {}
+        return
+    first, *rest = ends
+    yield from pairings(rest)
+    for other in rest:
+        for joins in pairings([end for end in rest if end != other]):
+            yield {first: other, other: first, **joins}
+
+
+def _views(genome, labels, other):
+    """With the matched genes named by `labels`: all that a genome may be, beside the other."""
+    names, lines, circles = iter(range(len(genome))), [], []
+    for chromosome in genome.chromosomes:
+        genes = [
+            "-" * (gene[0] == "-") + labels.get(place, f"{labels[None]}{place}")
+            for gene, place in zip(chromosome.genes, names, strict=False)
+            if place in labels or not other.partial
+        ]
+        (circles if chromosome.circular else lines).append(genes)
+    loose = [genome.partial and any("m" in gene for gene in genes) for genes in lines]
+    pieces = list(compress(lines, loose))
+    fixed = [Chromosome(genes, circular=True) for genes in circles]
+    fixed += [Chromosome(genes) for genes, free in zip(lines, loose, strict=True) if not free]
+    for joins in pairings(list(range(2 * len(pieces)))):
+        left, made = set(range(len(pieces))), []
+        for end in sorted(range(2 * len(pieces)), key=joins.__contains__):
+            genes = []
+            while end is not None and end // 2 in left:
+                left.remove(end // 2)
+                piece = pieces[end // 2]
+                genes += [("-" + g).replace("--", "") for g in piece[::-1]] if end % 2 else piece
+                end = joins.get(end ^ 1)
+            made.append(Chromosome(genes, circular=end is not None))
+        yield Genome.from_chromosomes([*fixed, *made], signed=True)
+
+
+def partial_distance(a, b):
+    """The least over all matchings, and all joins of a partial genome's pieces with a match."""
+    return min(
+        enumerated_distance(x, y)
+        for matching in maximal_matchings(a, b)
+        for x in _views(a, {None: "a"} | {i: f"m{j}" for i, j in matching}, b)
+        for y in _views(b, {None: "b"} | {j: f"m{j}" for _, j in matching}, a)
+    )

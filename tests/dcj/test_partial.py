@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from skbio_ilp import Genome, dcj_distance, pairwise_distances, replay, sort_by_dcj
+from skbio_ilp import Genome, NotProvenError, dcj_distance, pairwise_distances, replay, sort_by_dcj
 from skbio_ilp.core.chromosomes.standard import same_chromosomes, standard_genome
 from skbio_ilp.core.genome import altered, flip, keeping
 
@@ -32,6 +32,11 @@ def part(text):
         ("3 4 5 )", "1 2 3 4 5 6 |", 1),
         ("x 2 3", "1 2 3 4 )", 1),
         ("2 2 3", "1 2 3 4 )", 1),
+        ("b c a", "a -a -b", 1),
+        ("b a c", "c -c -b", 1),
+        ("a b c", "a b x -b a -c c", 0),
+        ("a b | b c | a |", "a b c | a b |", 0),
+        ("1 x | y 2 | z |", "1 | 2 |", 2),
     ],
 )
 def test_an_excerpt_against_the_whole(excerpt, whole, distance):
@@ -61,6 +66,27 @@ def test_any_stretch_is_no_step_from_its_genome_whatever_the_copies():
             stretch = [flip(gene) for gene in reversed(stretch)]
         whole = " ".join(genes) + (" ) " if circular else " | ") + rng.choice(["", "a x |"])
         assert dcj_distance(part(stretch), whole) == 0, (stretch, whole)
+
+
+def test_a_long_tandem_array_needs_no_search():
+    result = sort_by_dcj(f"p q {'x ' * 3000} r", part(f"p -q {'x ' * 2995} r"), time_limit=0)
+    assert (result.distance, result.optimal) == (1, True)
+
+
+def test_a_choice_of_copies_that_was_not_searched_is_not_proven():
+    rng = random.Random(3)
+    whole, piece = ([rng.choice("+-") + rng.choice("abcdef") for _ in range(n)] for n in (18, 12))
+    best, hurried = (sort_by_dcj(whole, part(piece), time_limit=own) for own in (None, 0))
+    assert best.optimal
+    assert hurried.bound <= best.distance < hurried.distance
+
+
+def test_a_search_that_gives_up_blames_no_limit(monkeypatch):
+    monkeypatch.setattr("skbio_ilp.dcj.matching.search._PARTIAL_TURNS", 0)
+    rng = random.Random(3)
+    whole, piece = ([rng.choice("+-") + rng.choice("abcdef") for _ in range(n)] for n in (90, 80))
+    with pytest.raises(NotProvenError, match=r"partial genome's copies .*; use sort_by_dcj"):
+        dcj_distance(whole, part(piece))
 
 
 def test_a_matrix_agrees_with_each_pair_and_tells_a_partial_genome_apart():

@@ -84,3 +84,10 @@ def test_campanulaceae_reach_the_published_cost(data_dir):
     tree = folder / "campanulaceae-dcj59.nwk"
     result = reconstruct_ancestors(tree, genomes, "dcj", any_chromosomes=True, support=False)
     assert (result.cost, result.optimal) == (59, True)
+
+
+def test_an_ancestor_of_excerpts_alone_is_the_genome_that_they_come_from():
+    whole = "4 1 1 -1 -3 | 2 -4 -3 |"
+    drafts = (["1", "2", "3"], ["4 1", "3", "4 -2", "3", "1 -1"])
+    result, _ = ancestors(whole, whole, *(Genome.from_chromosomes(d, partial=True) for d in drafts))
+    assert (result.cost, result.optimal) == (0, True)

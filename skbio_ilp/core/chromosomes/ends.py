@@ -49,12 +49,9 @@ def entering(names: Sequence[str], end: int) -> str:
     return "-" + names[end >> 1] if end & 1 else names[end >> 1]
 
 
-def assembled(
-    names: Sequence[str], beside: Sequence[int], entries: Iterable[int], name: str | None = None
-) -> Genome:
-    """The chromosomes that hold the `entries`, each read in the direction of the first of them."""
+def assembly(beside: Sequence[int], entries: Iterable[int]) -> Iterator[tuple[list[int], bool]]:
+    """For each chromosome of `assembled`, the ends that enter its genes, and if it is circular."""
     seen: set[int] = set()
-    chromosomes = []
     for entry in entries:
         if entry >> 1 in seen:
             continue
@@ -63,5 +60,15 @@ def assembled(
         if not circular:
             ends[:1] = [end ^ 1 for end in onwards(beside, entry ^ 1)][::-1]
         seen.update(end >> 1 for end in ends)
-        chromosomes.append(checked_chromosome((entering(names, e) for e in ends), None, circular))
+        yield ends, circular
+
+
+def assembled(
+    names: Sequence[str], beside: Sequence[int], entries: Iterable[int], name: str | None = None
+) -> Genome:
+    """The chromosomes that hold the `entries`, each read in the direction of the first of them."""
+    chromosomes = (
+        checked_chromosome((entering(names, end) for end in ends), None, circular)
+        for ends, circular in assembly(beside, entries)
+    )
     return joined(chromosomes, name, signed=True)

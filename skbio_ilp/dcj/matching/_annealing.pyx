@@ -11,7 +11,9 @@ from libc.stdint cimport uint64_t
 import numpy as np
 
 from ...core.pseudorandom cimport uniform
-from ._graph cimport NONE, UNMATCHED_A, Graph, Tally, cost_of, count_path
+from ._graph cimport (
+    NONE, UNMATCHED_A, Graph, Tally, cost_of, count_joined_path, count_unanchored, is_hidden
+)
 
 # In the units of `cost_of`. Hotter leaves a good start sooner, colder stays in its valley.
 cdef double HOTTEST = 0.5, COLDEST = 0.15
@@ -36,6 +38,8 @@ cdef class _Matching:
 
     cdef inline int across(self, int end) noexcept:
         if self.partner[end >> 1] == NONE:
+            if is_hidden(&self.tally, self.graph.side[end >> 1]):
+                return end ^ 1
             return ~(UNMATCHED_A + (self.graph.side[end >> 1] & 1))
         return 2 * self.partner[end >> 1] + (end & 1)
 
@@ -64,14 +68,14 @@ cdef class _Matching:
                     if reached >= 0:
                         self.tally.cycles += change
                     else:
-                        count_path(&self.tally, ~reached, ~self.walk(end, False), change)
+                        count_joined_path(&self.tally, ~reached, ~self.walk(end, False), change)
             if self.partner[gene] != NONE:
                 self.tally.pairs += change * (self.graph.side[gene] & 1)
                 circle = self.graph.circle[gene]
                 if circle != NONE:
-                    self.tally.singletons -= self.anchors[circle] == 0
+                    count_unanchored(&self.tally, circle, -(self.anchors[circle] == 0))
                     self.anchors[circle] += change
-                    self.tally.singletons += self.anchors[circle] == 0
+                    count_unanchored(&self.tally, circle, self.anchors[circle] == 0)
 
     cdef inline void pair(self, int gene, int other) noexcept:
         if gene != NONE:

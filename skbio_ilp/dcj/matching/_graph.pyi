@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..arrays import Ints
 
@@ -13,9 +13,17 @@ class Graph:
     undecided: memoryview
     anchors: memoryview
     paths: list[list[int]]
+    partial: tuple[bool, bool]
+    pieces: int
     cost: int
     def __init__(
-        self, side: Ints, circle: Ints, link: Ints, paths: Sequence[Sequence[int]] | None = None
+        self,
+        side: Ints,
+        circle: Ints,
+        link: Ints,
+        paths: Sequence[Sequence[int]] | None = None,
+        partial: tuple[bool, bool] = (False, False),
+        pieces: int = 0,
     ) -> None: ...
     def copy(self) -> Graph: ...
     def reduce(self) -> None: ...
@@ -24,4 +32,6 @@ class Graph:
     def bound(self) -> int: ...
     def components(self, telomeres_together: bool) -> Ints: ...
 
-def search_all(graph: Graph, cost: int, most_nodes: int) -> tuple[Ints | None, bool]: ...
+def search_all(
+    graph: Graph, cost: int, most_nodes: int, expired: Callable[[], bool]
+) -> tuple[Ints | None, bool]: ...

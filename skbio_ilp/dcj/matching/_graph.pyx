@@ -14,6 +14,15 @@ stand-in, on the circles that an optimal completion adds to the other genome (se
 Exchanging partners splits a cycle off at this end of the genes, and at their other end it is one
 DCJ, which loses at most one. It can cost more only by leaving g' or h' unmatched as the last
 matched gene of a circle, which `may_give_way` rules out.
+
+Beside a partial genome an unmatched gene is *hidden*: its two ends are joined, as if it had never
+been there. The telomeres of a partial genome are *loose ends*, which may be joined for nothing. So
+a path between two of them counts as a cycle, and those that lead to unmatched genes cancel in
+pairs. A linear *piece* without a matched gene is not joined, and keeps its two such paths. A
+chromosome whose genes are all hidden leaves a false cycle, which its count as a singleton cancels.
+
+Taking a gene out of both genomes never raises the cost, and pairing two linked copies costs the
+same as taking them out. So the closing rule holds for hidden genes too, and `known_cost` is a bound.
 """
 
 cimport cython
@@ -21,24 +30,26 @@ from libc.string cimport memcpy, memset
 
 import numpy as np
 
+cdef long ENDS_PER_POLL = 500_000
+
 
 @cython.final
 cdef class Graph:
-    """Circles are numbered from 0. `paths` holds complete ones, to which the others are added."""
+    """Circles are numbered from 0, `pieces` first. `paths` holds those that are complete."""
 
-    def __init__(self, side, circle, link, paths=None):
+    def __init__(self, side, circle, link, paths=None, partial=(False, False), pieces=0):
         cdef int gene, sides = 0, circles = 0, size = len(side)
         self.size, self.side, self.circle = size, side, circle
         for gene in range(size):
             sides = max(sides, (self.side[gene] | 1) + 1)
             circles = max(circles, self.circle[gene] + 1)
-        cdef int[::1] space = np.zeros(8 * size + 2 * sides + circles + 2, np.intc)
+        cdef int[::1] space = np.zeros(9 * size + 2 * sides + 2 * circles + 2, np.intc)
         self.state, space = space[: 3 * size + sides + circles], space[3 * size + sides + circles :]
         self.link, self.partner = self.state[: 2 * size], self.state[2 * size : 3 * size]
         self.undecided = self.state[3 * size : 3 * size + sides]
         self.anchors = self.state[3 * size + sides :]
         self.members, self.fresh = space[:size], space[size : 5 * size]
-        self.first = space[5 * size :]
+        self.seen, self.first = space[5 * size : 6 * size + circles], space[6 * size + circles :]
 
         cdef const int[::1] links = link
         self.link[:] = links
@@ -51,9 +62,19 @@ cdef class Graph:
             self.members[self.first[self.side[gene]] + self.undecided[self.side[gene]]] = gene
             self.undecided[self.side[gene]] += 1
         memset(&self.tally, 0, sizeof(Tally))
-        self.tally.singletons = circles
+        self.tally.partial, self.tally.pieces = partial, pieces
         if paths is not None:
             self.tally.paths = paths
+        for gene in range(circles):
+            count_unanchored(&self.tally, gene, 1)
+
+    @property
+    def partial(self):
+        return self.tally.partial[0], self.tally.partial[1]
+
+    @property
+    def pieces(self):
+        return self.tally.pieces
 
     @property
     def paths(self):
@@ -76,20 +97,27 @@ cdef class Graph:
         if other >= 0:
             self.link[other] = one
         if one < 0 and other < 0:
-            count_path(&self.tally, ~one, ~other, 1)
+            count_joined_path(&self.tally, ~one, ~other, 1)
         elif one >= 0 and other >= 0:
             self.fresh[self.fresh_count] = one
             self.fresh_count += 1
 
+    cdef inline void splice(self, int one, int other) noexcept:
+        if self.link[one] == other:
+            self.tally.cycles += 1
+        else:
+            self.join(self.link[one], self.link[other])
+
     cdef void set_partner(self, int gene, int other) noexcept:
         cdef int end, each
-        for end in range(2):
-            if other == NONE:
+        if other != NONE:
+            for end in range(2):
+                self.splice(2 * gene + end, 2 * other + end)
+        elif is_hidden(&self.tally, self.side[gene]):
+            self.splice(2 * gene, 2 * gene + 1)
+        else:
+            for end in range(2):
                 self.join(self.link[2 * gene + end], ~(UNMATCHED_A + (self.side[gene] & 1)))
-            elif self.link[2 * gene + end] == 2 * other + end:
-                self.tally.cycles += 1
-            else:
-                self.join(self.link[2 * gene + end], self.link[2 * other + end])
         self.partner[gene] = other
         self.undecided[self.side[gene]] -= 1
         if other == NONE:
@@ -99,7 +127,7 @@ cdef class Graph:
         self.tally.pairs += 1
         for each in (self.circle[gene], self.circle[other]):
             if each != NONE:
-                self.tally.singletons -= self.anchors[each] == 0
+                count_unanchored(&self.tally, each, -(self.anchors[each] == 0))
                 self.anchors[each] += 1
 
     cdef int next_undecided(self, int side) noexcept:
@@ -121,7 +149,9 @@ cdef class Graph:
     cdef bint may_give_way(self, int gene) noexcept:
         """Whether any other copy can be unmatched in favour of this one, and leave no singleton."""
         cdef int index, other, circle, side = self.side[gene]
-        if self.tally.singletons == 0 or self.undecided[side] <= self.undecided[side ^ 1]:
+        if self.tally.singletons == 0 == self.tally.pieces or is_hidden(&self.tally, side):
+            return True
+        if self.undecided[side] <= self.undecided[side ^ 1]:
             return True
         for index in range(self.first[side], self.first[side + 1]):
             other = self.members[index]
@@ -189,12 +219,42 @@ cdef class Graph:
                     self.settle(side)
                     self.close()
 
+    cdef int pass_over(self, int end) noexcept:
+        """Follow links through undecided genes, to a terminal or to a gene that is marked."""
+        end = self.link[end]
+        while end >= 0 and not self.seen[end >> 1]:
+            self.seen[end >> 1] = True
+            end = self.link[end ^ 1]
+        return end
+
+    cdef int known_cost(self) noexcept:
+        """The cost with the undecided genes taken out, and the circles that they may yet anchor."""
+        cdef Tally tally = self.tally
+        cdef int gene, circle, far
+        self.seen[:] = False
+        for gene in range(self.size):
+            if self.partner[gene] != UNDECIDED or self.seen[gene]:
+                continue
+            circle, self.seen[gene] = self.circle[gene], True
+            if circle != NONE and self.anchors[circle] == 0:
+                count_unanchored(&tally, circle, self.seen[self.size + circle] - 1)
+                self.seen[self.size + circle] = True
+                continue
+            far = self.pass_over(2 * gene)
+            if far >= 0:
+                tally.cycles += 1
+            else:
+                count_joined_path(&tally, ~far, ~self.pass_over(2 * gene + 1), 1)
+        return cost_of(&tally)
+
     cpdef int bound(self) noexcept:
         """No way to decide the rest costs less.
 
         Each new pair adds 2. A cycle takes 2 off, and has two links or one between the genomes.
         A path from A to B takes 1 off. The other terms can only grow.
         """
+        if self.tally.partial[0] or self.tally.partial[1]:
+            return self.known_cost()
         cdef int gene, end, far, side, cost = cost_of(&self.tally) - 2 * self.tally.singletons
         cdef int telomeres[2]
         telomeres[0] = telomeres[1] = 0
@@ -213,7 +273,7 @@ cdef class Graph:
         """A label for each undecided gene, and NONE for the rest.
 
         Genes share a label if they are of one family, are linked, or lie on one circle that has
-        no matched gene yet.
+        no matched gene yet. With the telomeres go such pieces, but not the loose ends.
         """
         cdef int families = self.undecided.shape[0] // 2, end, family, far, circle
         cdef int telomeres = families + self.anchors.shape[0]
@@ -224,10 +284,12 @@ cdef class Graph:
                 family, far, circle = self.side[end >> 1] >> 1, self.link[end], self.circle[end >> 1]
                 if far >= 0:
                     above[_top(above, family)] = _top(above, self.side[far >> 1] >> 1)
-                elif telomeres_together and ~far <= TELOMERE_B:
+                elif telomeres_together and ~far <= TELOMERE_B and not self.tally.partial[~far]:
                     above[_top(above, family)] = _top(above, telomeres)
                 if circle != NONE and self.anchors[circle] == 0:
                     above[_top(above, family)] = _top(above, families + circle)
+                    if telomeres_together and circle < self.tally.pieces:
+                        above[_top(above, family)] = _top(above, telomeres)
         for end in range(self.size):
             if self.partner[end] == UNDECIDED:
                 labels[end] = _top(above, self.side[end] >> 1)
@@ -245,15 +307,20 @@ cdef inline int _top(int[::1] above, int item) noexcept:
 cdef class _Exhaustive:
     cdef Graph graph
     cdef int[:, ::1] saved  # the graph's state at each depth
-    cdef object best
+    cdef object best, expired
     cdef int cost
-    cdef long nodes_left
+    cdef long nodes_left, ends_seen
 
     cdef bint visit(self, int depth) except -1:
         """Whether the whole subtree was searched."""
         cdef Graph graph = self.graph
         cdef int side, index, gene, chosen = NONE
         self.nodes_left -= 1
+        self.ends_seen += 2 * graph.size
+        if self.ends_seen > ENDS_PER_POLL:
+            self.ends_seen = 0
+            if self.expired():
+                self.nodes_left = 0
         if graph.bound() >= self.cost:
             return True
         # A gene of a smaller side must be matched; take one with the fewest partners to try.
@@ -281,10 +348,11 @@ cdef class _Exhaustive:
         return True
 
 
-def search_all(Graph graph, int cost, long most_nodes):
+def search_all(Graph graph, int cost, long most_nodes, expired):
     """The partners of the best matching found below `cost`, if any, and whether all were seen."""
     cdef _Exhaustive search = _Exhaustive()
     search.graph, search.cost, search.nodes_left = graph.copy(), cost, most_nodes
+    search.expired = expired
     search.saved = np.empty((graph.size // 2 + 1, graph.state.shape[0]), np.intc)
     finished = search.visit(0)
     return search.best, finished

@@ -23,10 +23,13 @@ _FIRST_NODES = 2000
 _STEPS_PER_GENE = 4000
 _FIRST_ROUNDS = 10
 _FIRST_COLUMNS = 1000
-# Larger groups are never searched exhaustively, and no search is long enough to miss Ctrl-C.
+# Beyond these sizes the packing program does better than an exhaustive search.
 _MOST_GENES_TO_SEARCH = 150
 _MOST_NODES = 200_000
 _TURNS_WITHOUT_MEMORY = 6  # Of annealing alone, where no proof fits.
+# The packing program knows no partial genome, so such a group has only the other two methods.
+_PARTIAL_TURNS, _PARTIAL_ANNEALING_TURNS = 12, 7
+_MOST_PARTIAL_GENES_TO_SEARCH = 400
 _GRACE_SECONDS = 0.2  # Of overrun, in which every group may still get its first answer.
 
 
@@ -37,6 +40,11 @@ class Matched(NamedTuple):
     distance: int
     bound: int
     stats: dict[str, Any]
+
+    def stopped_by(self, budget: Budget) -> str:
+        """What kept the bound from the distance, asked as soon as the search has ended."""
+        gave_up = self.stats.get("partial_groups_open") and not budget.expired()
+        return "limit of work on a partial genome's copies" if gave_up else budget.stopped_by
 
 
 def distance_of(cost: float) -> int:
@@ -66,6 +74,8 @@ def best_matching(
         least = _take_turns(turns, _decided(graph, groups).cost, least, budget)
     whole = _decided(graph, groups)
     stats = {"groups": len(undecided), "largest_group": len(undecided[-1])}
+    if left := sum(any(group.graph.partial) and not group.closed for group in groups):
+        stats["partial_groups_open"] = left
     return Matched(np.asarray(whole.partner), distance_of(whole.cost), least, stats)
 
 
@@ -100,6 +110,9 @@ def _turns(group: Group, budget: Budget, ablation: Ablation) -> Iterator[None]:
     if not _searched(group, _FIRST_NODES, budget, ablation) and ablation.heuristics:
         group.offer_all(np.asarray(first_matching(graph).partner))
     yield
+    if any(graph.partial):
+        yield from _partial_turns(group, budget, ablation)
+        return
     relaxation = None
     for turn in count():
         work = 2**turn
@@ -126,12 +139,36 @@ def _turns(group: Group, budget: Budget, ablation: Ablation) -> Iterator[None]:
         yield
 
 
+def _partial_turns(group: Group, budget: Budget, ablation: Ablation) -> Iterator[None]:
+    for turn in range(_PARTIAL_TURNS):
+        budget.poll()
+        if ablation.heuristics and turn < _PARTIAL_ANNEALING_TURNS:
+            steps = _STEPS_PER_GENE * 2**turn
+            group.offer_all(anneal(group.graph, group.partner, steps, turn, budget.expired))
+        if not group.closed:
+            _searched(
+                group, _STEPS_PER_GENE * 2 ** (turn + 4) // group.graph.size, budget, ablation
+            )
+        yield
+
+
 def _searched(group: Group, nodes: int, budget: Budget, ablation: Ablation) -> bool:
     """Whether an exhaustive search of so many nodes has closed the group."""
-    if ablation.exhaustive and group.graph.size <= _MOST_GENES_TO_SEARCH and not budget.expired():
-        partner, finished = search_all(group.graph, int(group.cost), nodes)
+    partial = any(group.graph.partial)
+    most = _MOST_PARTIAL_GENES_TO_SEARCH if partial else _MOST_GENES_TO_SEARCH
+
+    def finished_below(cost: float) -> bool:
+        partner, finished = search_all(group.graph, int(cost), nodes, budget.expired)
         if partner is not None:
             group.offer_all(partner)
         if finished:
-            group.raise_bound(group.cost)
+            group.raise_bound(min(cost, group.cost))
+        return finished
+
+    if ablation.exhaustive and group.graph.size <= most and not budget.expired():
+        finished_below(group.cost)
+        # With no program to raise the bound, searches just above it do so, and they prune more.
+        while partial and not (group.closed or budget.expired()):
+            if not finished_below(min(group.bound + 2, group.cost)):
+                break
     return group.closed

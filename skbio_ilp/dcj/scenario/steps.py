@@ -1,13 +1,15 @@
 """From a matching to the steps that users see."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cache
+from itertools import accumulate
 
 import numpy as np
 
-from ...core.chromosomes.ends import TELOMERE, adjacencies, entering
+from ...core.chromosomes.ends import TELOMERE, adjacencies
 from ...core.chromosomes.steps import Deletion, Flank, Insertion, Rearrangement, Step
-from ...core.genome import Genome, bare, parts_of
+from ...core.genome import Genome, flip, parts_of
 from ..arrays import Ints
 from .completion import OPEN, complete
 from .sorting import Move, sorting_moves
@@ -34,16 +36,10 @@ class _Describer:
     """Takes the moves in their order, since inserted genes are numbered as they come."""
 
     def __init__(self, a: Genome, b: Genome, extra: Sequence[int]) -> None:
-        def per_gene(genome: Genome) -> list[tuple[str, str | None, tuple[int, int] | None]]:
-            homes = [name for name, size, _ in parts_of(genome) for _ in range(size)]
-            positions = genome.positions or [None] * len(genome)
-            return list(zip(genome.genes, homes, positions, strict=True))
-
-        of_b = per_gene(b) if extra else []
-        self._genes = per_gene(a) + [of_b[place] for place in extra]
-        self._names = [bare(gene) for gene, _, _ in self._genes]
-        self._left_ends = [2 * n + (gene[0] == "-") for n, (gene, _, _) in enumerate(self._genes)]
-        self._numbers = dict(zip(range(len(a)), range(len(a)), strict=True))
+        self._a, self._b, self._extra = a, b, extra
+        self._genes = (*a.genes, *map(b.genes.__getitem__, extra))
+        self._stops = [list(accumulate(size for _, size, _ in parts_of(own))) for own in (a, b)]
+        self._inserted: dict[int, int] = {}
         self._flank = cache(self._new_flank)
 
     def step(self, move: Move) -> Step:
@@ -56,24 +52,35 @@ class _Describer:
         )
         if not run:
             return Rearrangement(kind, flanks)
-        genes = tuple([entering(self._names, end) for end in run])
+        genes = tuple(map(self._entering, run))
         if kind == "deletion":
             return Deletion(genes, flanks)
         for end in run:
-            self._numbers[end >> 1] = len(self._numbers)
+            self._inserted[end >> 1] = len(self._a) + len(self._inserted)
         return Insertion(genes, flanks)
 
     def _reads_backwards(self, move: Move) -> bool:
         """Whether most of its genes stand the other way round than the input has them."""
         entries = [end for left, right in move.cuts for end in (left ^ 1, right) if end >= 0]
         entries = entries or list(move.run)
-        forwards = sum(self._left_ends[end >> 1] == end for end in entries)
+        forwards = sum(map(self._is_left, entries))
         return 2 * forwards < len(entries)
 
     def _new_flank(self, end: int, on_left: bool) -> Flank | None:
         if end == TELOMERE:
             return None
-        _, chromosome, span = self._genes[end >> 1]
-        base = span and (span[0] if end == self._left_ends[end >> 1] else span[1] - 1)
-        name = entering(self._names, end ^ on_left)
-        return Flank(name, self._numbers[end >> 1], chromosome, base)
+        gene = end >> 1
+        in_b = gene >= len(self._a)
+        genome, place = (self._b, self._extra[gene - len(self._a)]) if in_b else (self._a, gene)
+        chromosome = parts_of(genome)[bisect_right(self._stops[in_b], place)][0]
+        span = genome.positions[place] if genome.positions else None
+        base = span and (span[0] if self._is_left(end) else span[1] - 1)
+        number = self._inserted[gene] if in_b else gene
+        return Flank(self._entering(end ^ on_left), number, chromosome, base)
+
+    def _is_left(self, end: int) -> bool:
+        return end % 2 == (self._genes[end >> 1][0] == "-")
+
+    def _entering(self, end: int) -> str:
+        gene = self._genes[end >> 1]
+        return gene if self._is_left(end) else flip(gene)

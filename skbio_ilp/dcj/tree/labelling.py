@@ -9,9 +9,9 @@ from ...core.chromosomes.ends import TELOMERE, adjacencies, assembled
 from ...core.genome import Genome, bare, parts_of
 from ...core.limits import Budget
 from ...core.shape import Shape
-from ..arrays import Ints
-from ..content import compared
+from ..matching.search import Matched
 from ..matching.terms import NONE
+from ..partial import known_parts
 from ..solve import match_genomes
 from ._drift import Drift
 from .form import Form
@@ -19,8 +19,12 @@ from .form import Form
 _TURNS = 1  # For a matching that only guides the search. More find better ones for large families.
 
 
-def quick_partners(a: Genome, b: Genome, budget: Budget) -> Ints:
-    return match_genomes(a, b, budget.part(), most_turns=_TURNS).partner
+def quick_match(a: Genome, b: Genome, budget: Budget) -> Matched:
+    return match_genomes(a, b, budget.part(), most_turns=_TURNS)
+
+
+def _joined_as(parent: Genome, leaf: Genome, budget: Budget) -> Genome:
+    return known_parts(parent, leaf, quick_match(parent, leaf, budget).partner)[1]
 
 
 class Labelling:
@@ -31,7 +35,7 @@ class Labelling:
     ) -> None:
         self._shape, self._form, self.genomes = shape, form, genomes
         seen = [
-            compared(genomes[parent], own, shared_genes=False)[1] if own.partial else own
+            _joined_as(genomes[parent], own, budget) if own.partial else own
             for own, parent in zip(genomes, shape.parents, strict=True)
         ]
         self.firsts = firsts = np.cumsum([0, *map(len, seen)])
@@ -43,7 +47,7 @@ class Labelling:
         base, partners, size = [0, 0], [], 0
         for node in range(1, len(shape)):
             parent = shape.parents[node]
-            partner = quick_partners(seen[parent], seen[node], budget)
+            partner = quick_match(seen[parent], seen[node], budget).partner
             above = len(seen[parent])
             shifts = np.repeat([firsts[node] - above, firsts[parent]], [above, len(seen[node])])
             partners.append(np.where(partner == NONE, NONE, partner + shifts))

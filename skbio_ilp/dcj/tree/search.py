@@ -4,13 +4,15 @@ Effort is counted in the kernel's steps and never in seconds, so a search that e
 the same answer on every machine.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 from ...core.genome import Genome
 from ...core.limits import Budget, Expired
+from ...core.model import TaskRunner
 from ...core.shape import Shape
 from ._drift import Drift
 from .form import Form
@@ -28,11 +30,12 @@ _SWEEPS_PER_EVENT = 20  # A short history needs no long search.
 
 
 class Found(NamedTuple):
-    """`cost` is the kernel's, which is close to the true one."""
+    """`cost` is the kernel's, which is close to the true one. `finished` is false after a limit."""
 
     cost: int
     genomes: Sequence[Genome]
     work: int
+    finished: bool
 
 
 @dataclass(frozen=True)
@@ -44,24 +47,58 @@ class Start:
     bound: int
 
 
+class Searched(NamedTuple):
+    """The best of so many `starts`. The first one's cost is None if no time was left to find it."""
+
+    genomes: Sequence[Genome]
+    start_cost: int | None
+    starts: int
+    work: int
+    finished: bool
+
+
+def run_starts(
+    first: Start, others: Callable[[int], Start], number: int, workers: TaskRunner, budget: Budget
+) -> Searched:
+    """Run up to `number` starts in growing batches, until one meets the bound."""
+    genomes, done, work, finished = first.genomes, 0, 0, True
+    if budget.expired():
+        return Searched(genomes, None, done, work, False)
+    cost = start_cost = Labelling(first.shape, genomes, first.form, 0, budget).drift.cost
+    while done < number and cost > first.bound and not budget.expired():
+        batch = takewhile(lambda _: not budget.expired(), range(done, min(number, 2 * done + 2)))
+        tasks = [others(n) if n else first for n in batch]
+        for found in workers.map(run_start, tasks, time_limit=budget.remaining):
+            work += found.work if found else 0
+            finished &= found is not None and found.finished
+            if found and found.cost < cost:
+                cost, genomes = found.cost, found.genomes
+        done += len(tasks)
+        budget.report(f"cost {cost}, bound {first.bound}, starts {done}".format)
+    return Searched(genomes, start_cost, done, work, finished and not budget.expired())
+
+
 def run_start(start: Start, budget: Budget) -> Found:
     """Cool ever more slowly, and match the copies anew each time."""
 
     def labelled(genomes: Sequence[Genome], turn: int) -> Labelling:
         return Labelling(start.shape, genomes, start.form, start.seed + turn, budget)
 
+    began = budget.elapsed
     labelling = labelled(start.genomes, 0)
+    # The last cooling leaves time to read the genomes off and to match them again.
+    cooling = budget.part(max(0, budget.remaining - 2 * (budget.elapsed - began)))
     cost, genomes, spent = labelling.drift.cost, start.genomes, 0
     for turn, (sweeps, work) in enumerate(_COOLINGS, start=1):
-        if cost <= start.bound or budget.expired():
+        if cost <= start.bound or cooling.expired():
             break
         with suppress(Expired):
-            cool(labelling.drift, min(sweeps, _SWEEPS_PER_EVENT * cost), work, budget)
+            cool(labelling.drift, min(sweeps, _SWEEPS_PER_EVENT * cost), work, cooling)
         spent += labelling.drift.work
         labelling = labelled(labelling.drifted(), turn)
         if labelling.drift.cost <= cost:
             cost, genomes = labelling.drift.cost, labelling.genomes
-    return Found(cost, genomes, spent)
+    return Found(cost, genomes, spent, not cooling.expired())
 
 
 def cool(drift: Drift, sweeps: int, work: int, budget: Budget) -> None:

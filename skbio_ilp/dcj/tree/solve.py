@@ -1,7 +1,7 @@
 """Ancestors on a tree under the DCJ model."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -14,14 +14,17 @@ from ...core.genome import Genome, bare
 from ...core.limits import Budget
 from ...core.model import Starts, TaskRunner
 from ...core.shape import Labelled, Shape
-from ..content import compared
+from ..arrays import Ints
+from ..encoding import encode
+from ..matching.search import Matched
+from ..partial import known_parts
 from ..scenario.steps import shortest_steps
-from ..solve import match_genomes
+from ..solve import match_encoded
 from .bound import content_bound
 from .content import parsimonious_copies
 from .form import Form
-from .labelling import Labelling, quick_partners
-from .search import Start, run_start
+from .labelling import quick_match
+from .search import Searched, Start, run_starts
 from .start import first_ancestors
 from .support import sampled_support
 
@@ -29,12 +32,25 @@ from .support import sampled_support
 _BOUND_SHARE, _SEARCH_SHARE = 0.2, 0.8
 _GENES_FOR_ALL_STARTS = 7_000  # In all ancestors. Larger trees gain more from one long start.
 _FINAL_TURNS = 5  # For a branch's matching; more prove more of those with large families.
+_SECONDS_PER_GENE = 4e-6  # Of all nodes, for the histories, which the search leaves time for.
 
 
 class Branch(NamedTuple):
     events: tuple[Step, ...]
     cost: int
     exact: bool
+
+
+class Attempt(NamedTuple):
+    """A search with its histories."""
+
+    genomes: list[Genome]
+    branches: list[Branch]
+    searched: Searched
+
+    @property
+    def cost(self) -> int:
+        return sum(branch.cost for branch in self.branches)
 
 
 def label_by_dcj(
@@ -46,13 +62,14 @@ def label_by_dcj(
 ) -> Labelled:
     budget = workers.budget
     leaves = {leaf: standard_genome(genome) for leaf, genome in given.items()}
-    form = Form() if any_chromosomes else Form.of(leaves.values())
-    names = sorted({bare(gene) for genome in leaves.values() for gene in genome.genes})
-    columns = {name: column for column, name in enumerate(names)}
-    families = {
-        leaf: np.array([columns[bare(gene)] for gene in genome.genes], np.intc)
-        for leaf, genome in leaves.items()
-    }
+    form = Form.of(leaves.values())
+    names = sorted(set(map(bare, set[str]().union(*(own.genes for own in leaves.values())))))
+    columns = {sign + name: column for column, name in enumerate(names) for sign in ("", "-")}
+
+    def columns_of(genome: Genome) -> Ints:
+        return np.fromiter(map(columns.__getitem__, genome.genes), np.intc, len(genome))
+
+    families = {leaf: columns_of(genome) for leaf, genome in leaves.items()}
     seen = np.zeros((len(shape), len(names)), np.intc)
     for leaf, own in families.items():
         seen[leaf] = np.bincount(own, minlength=len(names))
@@ -61,51 +78,57 @@ def label_by_dcj(
     bound = content_bound(shape, leaves, families, copies, share)
     whole = not share.expired()
 
-    def wanted(node: int) -> Counter[str]:
-        return Counter({names[i]: int(copies[node, i]) for i in np.flatnonzero(copies[node])})
+    def lacking(node: int, genome: Genome) -> Counter[str]:
+        lack = copies[node] - np.bincount(columns_of(genome), minlength=len(names))
+        return Counter({names[i]: int(lack[i]) for i in np.flatnonzero(lack)})
 
-    def start(number: int) -> Start:
+    def start(form: Form, number: int) -> Start:
         rng = np.random.default_rng([starts.seed, number])
-        match = partial(quick_partners, budget=budget)
-        genomes = first_ancestors(shape, leaves, wanted, form, match, rng)
+        match = partial(quick_match, budget=budget)
+        genomes = first_ancestors(shape, leaves, lacking, form, match, rng)
         return Start(shape, genomes, form, int(rng.integers(2**62)), bound)
 
-    first = start(0)
-    genomes, done, work = first.genomes, 0, 0
-    cost = start_cost = Labelling(shape, genomes, form, 0, budget).drift.cost
-    number = min(
-        starts.number, 1 + _GENES_FOR_ALL_STARTS // max(1, copies[list(shape.inner)].sum())
-    )
-    search = budget.part(_SEARCH_SHARE * budget.remaining)
-    while done < number and cost > bound and not search.expired():
-        tasks = [start(n) if n else first for n in range(done, min(number, 2 * done + 2))]
-        for found in workers.map(run_start, tasks, time_limit=search.remaining):
-            work += found.work if found else 0
-            if found and found.cost < cost:
-                cost, genomes = found.cost, found.genomes
-        done += len(tasks)
-        budget.report(f"cost {cost}, bound {bound}, starts {done}".format)
-    whole &= not search.expired()
+    inner = int(copies[list(shape.inner)].sum())
+    number = min(starts.number, 1 + _GENES_FOR_ALL_STARTS // max(1, inner))
+    reserve = _SECONDS_PER_GENE * int(copies.sum())
 
-    genomes = [given.get(node, genome) for node, genome in enumerate(genomes)]
-    for node in reversed(shape.inner):
-        genomes[node] = _read_like(
-            genomes[node], max((genomes[c] for c in shape.children[node]), key=len)
-        )
-    branches = [Branch((), 0, True)] + [
-        _branch(genomes[shape.parents[node]], genomes[node], budget)
-        for node in range(1, len(shape))
-    ]
-    costs = [branch.cost for branch in branches]
-    support = sampled_support(shape, genomes, form, work, budget) if starts.support else None
+    def attempt(first: Start, others: Callable[[int], Start]) -> Attempt:
+        search = budget.part(_SEARCH_SHARE * max(0, budget.remaining - reserve))
+        search.progress = budget.progress
+        searched = run_starts(first, others, number, workers, search)
+        genomes = [given.get(node, genome) for node, genome in enumerate(searched.genomes)]
+        for node in reversed(shape.inner):
+            if budget.remaining > reserve / 2 or inner < _GENES_FOR_ALL_STARTS:
+                model = max((genomes[child] for child in shape.children[node]), key=len)
+                genomes[node] = _read_like(genomes[node], model)
+        return Attempt(genomes, _branches(shape, genomes, budget, reserve), searched)
+
+    best = first = attempt(start(form, 0), partial(start, form))
+    done, work = first.searched.starts, first.searched.work
+    whole &= first.searched.finished
+    if any_chromosomes:
+        # The search within the leaves' form has come first, so lifting the rule never costs more.
+        form = Form()
+        if best.cost > bound and budget.remaining > reserve:
+            onward = Start(shape, first.searched.genomes, form, starts.seed % 2**62, bound)
+            free = attempt(onward, partial(start, form))
+            best = min(first, free, key=lambda own: own.cost)
+            done, work = done + free.searched.starts, free.searched.work
+            whole &= free.searched.finished
+        else:
+            whole &= best.cost <= bound
+    support = None
+    if starts.support and budget.remaining > reserve / 2:
+        support = sampled_support(shape, best.genomes, form, work, budget)
+    exact = all(branch.exact for branch in best.branches)
     return Labelled(
-        genomes=genomes,
-        events=[branch.events for branch in branches],
-        costs=costs,
+        genomes=best.genomes,
+        events=[branch.events for branch in best.branches],
+        costs=[branch.cost for branch in best.branches],
         bound=bound,
-        start_cost=start_cost,
+        start_cost=first.cost if first.searched.start_cost is None else first.searched.start_cost,
         converged=whole and not budget.expired(),
-        stats={"starts": done, "branches_exact": all(branch.exact for branch in branches)},
+        stats={"starts": done, "branches_exact": exact},
         annealed=True,
         support=support,
     )
@@ -119,10 +142,21 @@ def _read_like(genome: Genome, model: Genome) -> Genome:
     return assembled(names, adjacencies(genome).tolist(), [*entries, *range(0, 2 * len(names), 2)])
 
 
-def _branch(parent: Genome, child: Genome, budget: Budget) -> Branch:
-    a, b, _ = compared(parent, child, shared_genes=False)
-    matched = match_genomes(a, b, budget.part(), most_turns=_FINAL_TURNS)
-    steps: Sequence[Step] = shortest_steps(a, b, matched.partner)
+def _branches(
+    shape: Shape, genomes: Sequence[Genome], budget: Budget, reserve: float
+) -> list[Branch]:
+    """The search for each matching leaves the histories their time, which is `reserve` in all."""
+    branches, encoded = [Branch((), 0, True)], encode(genomes)
+    for node, parent in enumerate(shape.parents[1:], start=1):
+        share = budget.part(max(0, budget.remaining - reserve * (1 - node / len(shape))))
+        matched = match_encoded(encoded[parent], encoded[node], share, most_turns=_FINAL_TURNS)
+        branches.append(_branch(genomes[parent], genomes[node], matched))
+    return branches
+
+
+def _branch(parent: Genome, child: Genome, matched: Matched) -> Branch:
+    a, b, partner = known_parts(parent, child, matched.partner)
+    steps: Sequence[Step] = shortest_steps(a, b, partner)
     if not steps and child.partial:
         steps = [] if same_chromosomes(parent, child) else [Excerpt(child)]
     elif child.partial:

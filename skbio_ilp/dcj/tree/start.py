@@ -8,39 +8,48 @@ import numpy as np
 
 from ...core.genome import Genome, bare, checked_chromosome, flip, joined, keeping
 from ...core.shape import Shape
-from ..arrays import Ints
+from ..matching.search import Matched
 from .form import Form
 
-#: The partner of each gene of the first genome and then of the second; negative if it has none.
-Matcher: TypeAlias = Callable[[Genome, Genome], Ints]
+Matcher: TypeAlias = Callable[[Genome, Genome], Matched]
 
 
 def first_ancestors(
     shape: Shape,
     leaves: Mapping[int, Genome],
-    wanted: Callable[[int], Counter[str]],
+    lacking: Callable[[int, Genome], Counter[str]],
     form: Form,
     match: Matcher,
     rng: np.random.Generator,
 ) -> list[Genome]:
-    """`wanted` gives a node's copies of each family."""
-    genomes = dict(leaves)
+    """`lacking` gives the copies that a genome lacks for a node; a surplus is negative."""
+    genomes, missing = dict(leaves), dict[int, Counter[str]]()
+    # The leaves below each node that has only partial ones.
+    excerpts = {leaf: [genome] for leaf, genome in leaves.items() if genome.partial}
     for node in reversed(shape.inner):
         children = [genomes[child] for child in rng.permutation(shape.children[node]).tolist()]
         # Partial genomes come last, and drafts in many contigs after those in few.
         genome, *others = sorted(
             children, key=lambda g: (g.partial, g.chromosome_count.bit_length())
         )
-        copies = wanted(node)
-        genome = _trimmed(genome, others[0] if others else genome, copies, match)
+        lack = lacking(node, genome)
+        genome, missing[node] = _trimmed(genome, (others or children)[0], -lack, match), +lack
         for other in others:
-            genome = _filled(genome, other, copies, match)
+            genome = _filled(genome, other, missing[node], match)
         genomes[node] = genome
+        if all(child in excerpts for child in shape.children[node]):
+            excerpts[node] = [leaf for child in shape.children[node] for leaf in excerpts[child]]
     for node in shape.inner:
         if node:
-            genomes[node] = _filled(
-                genomes[node], genomes[shape.parents[node]], wanted(node), match
-            )
+            parent = genomes[shape.parents[node]]
+            if (
+                node in excerpts
+                and not lacking(node, parent)
+                and not any(match(parent, leaf).distance for leaf in excerpts[node])
+            ):
+                genomes[node] = parent
+            else:
+                genomes[node] = _filled(genomes[node], parent, missing[node], match)
         plain = [
             checked_chromosome(own.genes, None, own.circular) for own in genomes[node].chromosomes
         ]
@@ -48,25 +57,25 @@ def first_ancestors(
     return [genomes[node] for node in range(len(shape))]
 
 
-def _trimmed(genome: Genome, sister: Genome, copies: Counter[str], match: Matcher) -> Genome:
+def _trimmed(genome: Genome, sister: Genome, surplus: Counter[str], match: Matcher) -> Genome:
     """Without its surplus copies; first go those that the sister has no match for."""
-    surplus = Counter(map(bare, genome.genes)) - copies
     if not surplus:
         return genome
     kept = [True] * len(genome)
-    for place in np.argsort(match(genome, sister)[: len(genome)] >= 0, kind="stable").tolist():
-        if surplus[family := bare(genome.genes[place])] > 0:
+    for place in np.argsort(
+        match(genome, sister).partner[: len(genome)] >= 0, kind="stable"
+    ).tolist():
+        if surplus.get(family := bare(genome.genes[place])):
             surplus[family] -= 1
             kept[place] = False
     return keeping(genome, kept)
 
 
-def _filled(genome: Genome, donor: Genome, copies: Counter[str], match: Matcher) -> Genome:
-    """With the missing copies that the donor has, each beside its nearest matched neighbour."""
-    missing = copies - Counter(map(bare, genome.genes))
-    if not missing:
+def _filled(genome: Genome, donor: Genome, missing: Counter[str], match: Matcher) -> Genome:
+    """With the donor's copies, each beside its nearest matched neighbour; `missing` loses them."""
+    if not missing.total():
         return genome
-    partners = iter(match(genome, donor)[len(genome) :].tolist())
+    partners = iter(match(genome, donor).partner[len(genome) :].tolist())
     beside: dict[tuple[int, bool], list[str]] = defaultdict(list)  # By place, and whether after it.
     chromosomes = []
 
@@ -90,10 +99,14 @@ def _filled(genome: Genome, donor: Genome, copies: Counter[str], match: Matcher)
             attach(run, *anchor, after=True)
         else:
             chromosomes.append(checked_chromosome(run, None, chromosome.circular))
-    places = iter(range(len(genome)))
+    done, waiting = 0, sorted(beside, reverse=True)
     for chromosome in genome.chromosomes:
-        genes = []
-        for gene, place in zip(chromosome.genes, places, strict=False):
-            genes += [*beside.get((place, False), ()), gene, *beside.get((place, True), ())]
+        genes, stop = list[str](), done + len(chromosome)
+        while waiting and waiting[-1][0] < stop:
+            place, after = waiting.pop()
+            genes += [*genome.genes[done : place + after], *beside[place, after]]
+            done = place + after
+        genes += genome.genes[done:stop]
         chromosomes.append(checked_chromosome(genes, None, chromosome.circular))
+        done = stop
     return joined(chromosomes, signed=True)

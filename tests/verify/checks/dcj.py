@@ -1,6 +1,7 @@
 """Pairs under DCJs and indels."""
 
 import itertools
+import math
 import re
 from collections import Counter
 from unittest import mock
@@ -13,6 +14,7 @@ from skbio_ilp.core.limits import Budget
 from skbio_ilp.dcj.ablation import Ablation
 from skbio_ilp.dcj.matching.groups import Group
 from skbio_ilp.dcj.packing.relaxation import Relaxation
+from skbio_ilp.dcj.partial import known_parts
 from skbio_ilp.dcj.solve import sort_genomes
 from tests.dcj import oracle
 
@@ -50,7 +52,27 @@ def disguised(rng, genome, names):
         genes = genes[start:] + genes[:start]
         genes = genes if rng.random() < 0.5 else [flip(gene) for gene in genes[::-1]]
         chromosomes.append(Chromosome(genes, circular=chromosome.circular))
-    return Genome.from_chromosomes(chromosomes)
+    return Genome.from_chromosomes(chromosomes, partial=genome.partial)
+
+
+def marked(rng, pair):
+    """With one genome partial, or both."""
+    marks = rng.choice([(True, False), (False, True), (True, False), (False, True), (True, True)])
+    return [Genome(genome, partial=mark) for genome, mark in zip(pair, marks, strict=True)]
+
+
+def excerpt_of(rng, genome, most_pieces=4):
+    """Stretches that do not overlap, in any order and direction."""
+    pieces = []
+    while not pieces:
+        for chromosome in genome.chromosomes:
+            start = rng.randint(0, len(chromosome)) * chromosome.circular
+            genes = chromosome.genes[start:] + chromosome.genes[:start]
+            cuts = sorted(rng.choices(range(len(genes) + 1), k=rng.randint(2, most_pieces + 1)))
+            pieces += [genes[i:j] for i, j in itertools.pairwise(cuts) if rng.random() < 0.7]
+        pieces = [Chromosome(piece) for piece in pieces if piece]
+    excerpt = Genome.from_chromosomes(pieces, signed=True, partial=True)
+    return disguised(rng, excerpt, {bare(gene): bare(gene) for gene in genome.genes})
 
 
 def assert_true(result, optimum):
@@ -83,6 +105,38 @@ def check_breadth_first(rng):
 def check_all_matchings(rng):
     pair = small_pair(rng)
     assert_proven(sort_by_dcj(*pair), oracle.enumerated_distance(*pair))
+
+
+def check_partial_against_all_matchings_and_joins(rng):
+    while True:
+        pair = marked(rng, small_pair(rng, 7))
+        joins = math.prod(6 ** (own.partial * own.chromosome_count) for own in pair)
+        if joins * oracle.matching_count(*pair) <= 3000:
+            break
+    optimum = oracle.partial_distance(*pair)
+    assert_proven(sort_by_dcj(*pair), optimum)
+    assert_true(sort_by_dcj(*pair, time_limit=0), optimum)
+    assert_true(sort_genomes(*pair, Budget(), (), Ablation(exhaustive=False)), optimum)
+    assert pairwise_distances(pair, "dcj").values[0, 1] == optimum
+
+
+def check_partial_against_no_reductions(rng):
+    """Larger pairs, by the cost of each matching in turn, which the scenario's length confirms."""
+    pair = marked(rng, small_pair(rng, 14))
+    size, costs = len(pair[0]), []
+    for matching in oracle.maximal_matchings(*pair):
+        partner = np.full(size + len(pair[1]), -1, np.intc)
+        for i, j in matching:
+            partner[i], partner[size + j] = size + j, i
+        a, b, partner = known_parts(*pair, partner)
+        pairs = [(i, j - len(a)) for i, j in enumerate(partner[: len(a)].tolist()) if j >= 0]
+        costs.append(oracle.formula(a, b, pairs))
+    assert_proven(sort_by_dcj(*pair), min(costs))
+
+
+def check_an_excerpt_costs_nothing(rng):
+    whole = oracle.random_genome(numbers(rng), rng.randint(1, 30), rng.randint(2, 12))
+    assert_proven(sort_by_dcj(*rng.sample([whole, excerpt_of(rng, whole)], 2)), 0)
 
 
 def check_the_packing_program(rng):
@@ -147,6 +201,7 @@ def check_limits(rng):
 
 def check_names_order_and_reading(rng):
     pair = tangled_pair(rng)
+    pair = marked(rng, pair) if rng.random() < 0.5 else pair
     names = dict(zip(map(str, range(1, 9)), rng.sample("abcdefgh", 8), strict=True))
     others = [disguised(rng, genome, names) for genome in rng.sample(pair, 2)]
     assert_proven(sort_by_dcj(*others), dcj_distance(*pair))
@@ -154,6 +209,7 @@ def check_names_order_and_reading(rng):
 
 def check_matrices(rng):
     genomes, shared = [*small_pair(rng), *small_pair(rng)], rng.random() < 0.3
+    genomes = [Genome(genome, partial=rng.random() < 0.3) for genome in genomes]
     result = pairwise_distances(genomes, "dcj", shared_genes=shared)
     assert result.optimal
     for a, b in itertools.combinations(range(4), 2):

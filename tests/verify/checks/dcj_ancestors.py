@@ -5,34 +5,22 @@ from functools import cache, partial
 from itertools import count
 from unittest import mock
 
-from skbio_ilp import Chromosome, Excerpt, Genome, replay
+from skbio_ilp import Chromosome, Excerpt, Genome, dcj_distance, replay
 from skbio_ilp.core.chromosomes.ends import TELOMERE, assembled
 from skbio_ilp.core.genome import bare
 from skbio_ilp.core.limits import Budget
 from tests.dcj import oracle
 
 from .ancestors import random_tree, shape_of, solve
-from .dcj import disguised, numbers
+from .dcj import disguised, excerpt_of, numbers
 
 distance = cache(oracle.enumerated_distance)
-
-
-def pairings(ends):
-    """Every way to join some of the ends in pairs."""
-    if not ends:
-        yield {}
-        return
-    first, *rest = ends
-    yield from pairings(rest)
-    for other in rest:
-        for joins in pairings([end for end in rest if end != other]):
-            yield {first: other, other: first, **joins}
 
 
 @cache
 def every_genome(names):
     ends = range(2 * len(names))
-    tables = ([joins.get(end, TELOMERE) for end in ends] for joins in pairings(list(ends)))
+    tables = ([joins.get(end, TELOMERE) for end in ends] for joins in oracle.pairings(list(ends)))
     return {assembled(list(names), table, ends[::2]) for table in tables}
 
 
@@ -115,13 +103,37 @@ def check_an_excerpt_costs_nothing(rng):
     assert {len(ancestor) for ancestor in result.ancestors} == {8}
 
 
-def check_names_are_labels(rng):
+def check_excerpts_with_copies_cost_nothing(rng):
+    whole = oracle.random_genome(numbers(rng), rng.randint(1, 12), rng.randint(2, 6))
+    genomes = [whole, whole, *(excerpt_of(rng, whole) for _ in range(rng.randint(1, 2)))]
+    result = solve(rng, random_tree(rng, len(genomes)), genomes, model="dcj")
+    assert_histories(result)
+    assert (result.cost, result.optimal) == (0, True)
+
+
+def check_a_partial_leaf_costs_its_distance(rng):
+    genomes = random_study(rng, partial=0.5)
+    result = solve(rng, random_tree(rng, len(genomes)), genomes, model="dcj", starts=1)
+    assert_histories(result)
+    for node in result.nodes[1:]:
+        assert node.cost == dcj_distance(result.nodes[node.parent].genome, node.genome)
+
+
+def check_any_chromosomes_never_costs_more(rng):
     genomes = random_study(rng)
+    tree = rng.choice([None, random_tree(rng, len(genomes))])
+    kept, free = (
+        solve(rng, tree, genomes, model="dcj", starts=1, any_chromosomes=own)
+        for own in (False, True)
+    )
+    assert_histories(free)
+    assert free.cost <= kept.cost
+
+
+def check_names_are_labels(rng):
+    genomes = random_study(rng, partial=rng.choice([0.2, 0.6]))
     names = dict(zip("123456", rng.sample("uvwxyz", 6), strict=True))
-    others = [
-        Genome.from_chromosomes(disguised(rng, own, names).chromosomes, partial=own.partial)
-        for own in genomes
-    ]
+    others = [disguised(rng, own, names) for own in genomes]
     tree = rng.choice([None, *(random_tree(rng, len(genomes), top) for top in (2, 3))])
     first, again = (solve(rng, tree, own, model="dcj", starts=1) for own in (genomes, others))
     assert (first.cost, first.bound) == (again.cost, again.bound)
