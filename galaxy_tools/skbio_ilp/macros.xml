@@ -122,7 +122,10 @@ $model.inverted
     <!-- The search gets the job's memory less the interpreters' overhead in MB, and half at least. -->
     <token name="@SOLVE@"><![CDATA[
 \${GALAXY_MEMORY_MB:+--memory-limit \$((GALAXY_MEMORY_MB > 2 * $overhead ? GALAXY_MEMORY_MB - $overhead : GALAXY_MEMORY_MB / 2))M}
---time-limit '$advanced.time_limit'
+## The command's own default is 60 too, and unlike a limit that is set, it lets proteins be clustered.
+#if float($advanced.time_limit) != 60
+    --time-limit '$advanced.time_limit'
+#end if
 $advanced.require_optimal
 #if $extras.picture != 'none'
     --plot 'picture.$extras.picture'

@@ -37,7 +37,8 @@ def family_options(args: argparse.Namespace) -> dict[str, Any]:
 
         threads = count_processes(threads)
     # The default limit is there to end a search with its best answer, and clustering has none.
-    limit = getattr(args, "time_limit", None)
+    # The limit of `distances` is for each pair, so it says nothing of the whole run.
+    limit = None if args.command == "distances" else getattr(args, "time_limit", None)
     budget = Budget(
         None if isinstance(limit, DefaultSeconds) else limit,
         progress=not args.quiet and sys.stderr is not None and sys.stderr.isatty(),
