@@ -23,7 +23,7 @@ demo: install
 	$(BIN)/skbio-ilp dcj examples/chromosomes.txt
 
 test: install
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses=logical --maxprocesses=4 --dist=worksteal
+	$(BIN)/python -m pytest --numprocesses=logical --maxprocesses=4 --dist=worksteal
 
 verify: install
 	$(BIN)/python -m tests.verify --seconds $(SECONDS) --seed $(SEED)

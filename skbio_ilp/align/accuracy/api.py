@@ -15,6 +15,7 @@ from ...core.limits import Budget, Expired
 from ...core.stats import Stats
 from ...core.stops import stop_for
 from ..arrays import Floats, Layout
+from ..gaps import GapCost
 from ..goal import Goal
 from ..preparation.inputs import Inputs
 from ..prove import METHODS, Solution
@@ -23,10 +24,15 @@ from ..scoring.objective import Objective, make_objective
 from ..sequences import Record, spell
 from ..start import read_start
 from ..trace.solve import solve
+from .blas import one_blas_thread
 from .model import letter_shares
 from .objective import CERTAIN, Accuracy
 
 _SCORING = ("sub_score", "gap_cost", "free_ends", "end_gap_cost", "weights", "pair_scores")
+# The quick alignment has end gaps of its own, since the presets' may follow the data.
+_END_GAPS = {"protein": GapCost(open=5, extend=1.5), "nucleotide": GapCost(open=8, extend=0.25)}
+# Letters that the model cannot tell apart must look alike to the quick alignment too.
+_SYNONYMS = {"protein": str.maketrans("UO*", "CKX"), "nucleotide": str.maketrans("UX", "TN")}
 # The probabilities may take this much longer than the time limit, rather than leave no alignment.
 _GRACE_SECONDS = 0.5
 # What the check of the answer takes.
@@ -51,7 +57,7 @@ def most_accurate(
     progress: bool = False,
     **scoring: Any,
 ) -> AlignResult:
-    """As `multi_align`. The `preset` only guides the bands of long or many sequences."""
+    """As `multi_align`. The `preset`'s matrix and inner gaps guide the bands of large sets."""
     for name, value in scoring.items():
         if name not in _SCORING:
             raise TypeError(f"unexpected keyword argument {name!r}")
@@ -60,7 +66,7 @@ def most_accurate(
                 f"{name} applies only to objective='score'; "
                 "objective='accuracy' has a fitted model of its own"
             )
-    with Budget(time_limit, memory_limit, progress) as budget:
+    with Budget(time_limit, memory_limit, progress) as budget, one_blas_thread():
         check_choice("method", method, METHODS)
         max_gap = check_number("max_gap", max_gap, least=0)
         goal = Goal(budget, max_gap, check_flag("give_up", give_up), n_jobs)
@@ -97,8 +103,16 @@ def _quick_objective(inputs: Inputs, alphabet: str, preset: Mapping[str, Any]) -
                 f"objective='accuracy' knows no {alphabet} letter {letters[unknown[0]]!r}, "
                 f"which is residue {unknown[0] + 1} of {id!r}"
             )
-        records.append(Record(letters, id, {}))
-    objective = make_objective(records, **preset, weights=None, pair_scores=None)
+        records.append(Record(letters.upper().translate(_SYNONYMS[alphabet]), id, {}))
+    objective = make_objective(
+        records,
+        preset["sub_score"],
+        preset["gap_cost"],
+        free_ends=False,
+        end_gap_cost=_END_GAPS[alphabet],
+        weights=None,
+        pair_scores=None,
+    )
     return replace(objective, fixed=inputs.fixed[:, inputs.fixed.any(axis=0)])
 
 

@@ -11,11 +11,11 @@ from ...core.errors import InputError
 from ...core.limits import Poll
 from ..arrays import Floats, Ints, Layout, Longs
 from ..pairwise._clock import Clock
-from ..progressive.aligner import ProgressiveAligner
 from ..scoring.objective import Objective
 from ..trace.graph import Graph
+from .guide import Guide
 from .model import letter_shares, stored_model
-from .posteriors import Guide, posteriors
+from .posteriors import posteriors
 
 #: Probabilities are rounded to whole parts of this, so that a proof adds whole numbers.
 CERTAIN = 100
@@ -31,7 +31,7 @@ class Accuracy:
     """The `graph` of the different sequences, whose weights are probabilities out of `CERTAIN`.
 
     `kinds` has the graph's sequence for each given one. Two copies of a sequence are certain to
-    match without gaps. The rows of `fixed` come first, each with a sequence of its own.
+    match without gaps. The graph starts with a sequence for each row of `fixed`.
     """
 
     graph: Graph
@@ -45,27 +45,30 @@ class Accuracy:
         """The `quick` objective gives large sets their bands, and has the fixed rows."""
         shares = [letter_shares(alphabet)[np.frombuffer(own.encode(), np.uint8)] for own in letters]
         # Sorted, so that the order of the input changes nothing.
-        keys = [(min(s, len(quick.fixed)), own.tobytes()) for s, own in enumerate(shares)]
+        count = len(quick.fixed)
+        keys = [
+            (s >= count, own.tobytes(), quick.fixed[s : s + 1].tobytes(), min(s, count))
+            for s, own in enumerate(shares)
+        ]
         numbers = {key: number for number, key in enumerate(sorted(set(keys)))}
         kinds = np.array([numbers[key] for key in keys])
-        _, firsts, copies = np.unique(kinds, return_index=True, return_counts=True)
+        firsts = np.unique(kinds, return_index=True)[1]
         if len(firsts) > MOST_SEQUENCES:
             raise InputError(
                 f"objective='accuracy' takes up to {MOST_SEQUENCES} different sequences, "
                 f"not {len(firsts):,}; use objective='score'"
             )
+        fixed = quick.fixed[firsts[:count]]
         guide, (in_all, in_one, radius) = None, _WHOLE[alphabet]
         lengths = np.sort([len(shares[s]) for s in firsts])
         if lengths.sum() ** 2 - lengths @ lengths > 2 * in_all or lengths[-2:].prod() > in_one:
             codes, weights = [quick.codes[s] for s in firsts], np.ones((len(firsts),) * 2)
-            distinct = replace(quick, codes=codes, weights=weights)
-            aligner = ProgressiveAligner(distinct, np.ones_like(copies), poll, memory)
-            aligner.build()
-            guide = Guide(aligner.layout, radius)
+            distinct = replace(quick, codes=codes, weights=weights, fixed=fixed)
+            guide = Guide.of(distinct, radius, poll, memory)
         distinct_shares = [shares[s] for s in firsts]
         graph = posteriors(stored_model(alphabet), distinct_shares, Clock(poll), memory, guide)
         weights = np.rint(CERTAIN * graph.weights).astype(np.uint8)
-        return cls(replace(graph, weights=weights), kinds, quick.fixed)
+        return cls(replace(graph, weights=weights), kinds, fixed)
 
     def support(self, layout: Layout) -> Floats:
         """By row and column, the weights that the residue there has with the others in its column.

@@ -75,13 +75,14 @@ class Pair:
             np.exp(np.clip(scores, -_MOST_SCORE, _MOST_SCORE, out=scores), out=scores)
         )
 
-    def matches(self, model: Model, clock: Clock) -> Edges:
-        """The likely ones, by their positions in the two sequences."""
+    def matches(self, model: Model, clock: Clock) -> tuple[float, Edges]:
+        """The logarithm of the sum over the band, and the likely matches by their positions."""
         band = self.band
         factors = self.these.factors, self.those.factors
-        _, chances, _ = forward_backward(
+        total, chances, _ = forward_backward(
             self.odds(model), band.origins, band.lows, band.highs, *factors, clock
         )
         cells = np.flatnonzero(chances >= LEAST_CHANCE)
         rows = np.searchsorted(band.ends, cells, "right")
-        return rows.astype(np.intc), (cells - band.origins[rows]).astype(np.intc), chances[cells]
+        columns = cells - band.origins[rows]
+        return total, (rows.astype(np.intc), columns.astype(np.intc), chances[cells])

@@ -1,16 +1,15 @@
 """The probability of every likely match in a set of sequences: pair by pair, then consistent."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
-from ..arrays import Floats, Layout, Longs
+from ..arrays import Floats, Longs
 from ..pairwise._clock import Clock
 from ..trace.graph import Edges, Graph
 from ._consistency import consistent_edges
+from .guide import Guide
 from .model import Model, Singles
 from .pair import LEAST_CHANCE, Band, Pair
 
@@ -26,19 +25,6 @@ _MOST_WITNESSES = 24
 _OWN_VOTE = 0.5
 
 
-@dataclass(frozen=True, eq=False)
-class Guide:
-    """A quick alignment, and how many residues the pairs may stray from it at first."""
-
-    layout: Layout
-    radius: int
-
-    @cached_property
-    def before(self) -> Longs:
-        """By row and column, the residues so far."""
-        return np.asarray(self.layout.cumsum(axis=1) - self.layout)
-
-
 def posteriors(
     model: Model, letters: Sequence[Singles], clock: Clock, memory: int, guide: Guide | None = None
 ) -> Graph:
@@ -49,23 +35,32 @@ def posteriors(
         raise MemoryError
     described = [model.describe(own) for own in letters]
 
-    def in_band(s: int, t: int, band: Band) -> Edges:
+    def in_band(s: int, t: int, band: Band) -> tuple[float, Edges]:
         if _CELL_BYTES * band.ends[-1] > memory // 2:
             raise MemoryError
         return Pair(described[s], described[t], band).matches(model, clock)
 
+    def guided(s: int, t: int, guide: Guide) -> Edges:
+        """Along the path whose band the model finds the likeliest."""
+        width, paths = len(letters[t]), guide.paths(s, t)
+        bands = [Band.around(path, width, guide.radius) for path in paths]
+        found = [in_band(s, t, band) for band in bands]
+        best = int(np.argmax([total for total, _ in found]))
+        band, (_, edges) = bands[best], found[best]
+        for doublings in range(1, _MOST_DOUBLINGS + 1):
+            rows, columns, chances = edges
+            if not (band.margins(rows, columns, width)[chances >= _LIKELY] < _NEAR).any():
+                break
+            band = Band.around(paths[best], width, guide.radius << doublings)
+            _, edges = in_band(s, t, band)
+        return edges
+
     def matches(s: int, t: int) -> Edges:
-        width = len(letters[t])
         if guide is None:
-            rows, columns, chances = in_band(s, t, Band.whole(len(letters[s]), width))
+            whole = Band.whole(len(letters[s]), len(letters[t]))
+            _, (rows, columns, chances) = in_band(s, t, whole)
         else:
-            for doublings in range(_MOST_DOUBLINGS + 1):
-                band = Band.around(
-                    guide.before[t, guide.layout[s]], width, guide.radius << doublings
-                )
-                rows, columns, chances = in_band(s, t, band)
-                if not (band.margins(rows, columns, width)[chances >= _LIKELY] < _NEAR).any():
-                    break
+            rows, columns, chances = guided(s, t, guide)
         return rows + int(offsets[s]), columns + int(offsets[t]), chances
 
     pairs = combinations(range(len(letters)), 2)

@@ -10,13 +10,18 @@ from tests.align.oracle import all_alignments
 from tests.align.trace.oracle import weights_of
 
 
-def solved(preset, sequences, **options):
-    """The result, and a function that scores any layout in hundredths."""
+def posed(preset, sequences, **options):
+    """The result, and the `Accuracy` that it maximises, or None if a limit came before that."""
     with mock.patch.object(
         Accuracy, "to_solve", autospec=True, side_effect=Accuracy.to_solve
     ) as spy:
         result = preset(sequences, objective="accuracy", **options)
-    (accuracy,) = spy.call_args.args
+    return result, spy.call_args.args[0] if spy.called else None
+
+
+def solved(preset, sequences, **options):
+    """The result, and a function that scores any layout in hundredths."""
+    result, accuracy = posed(preset, sequences, **options)
     weights, firsts = weights_of(accuracy.graph), accuracy.graph.offsets[accuracy.kinds]
 
     def score(layout):

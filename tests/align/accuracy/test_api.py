@@ -3,7 +3,10 @@
 import os
 import pickle
 import signal
+import warnings
 from dataclasses import replace
+from itertools import count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,11 +16,15 @@ from benchmarks.align_accuracy import simulate_dna
 from benchmarks.align_references import accuracy
 from skbio_ilp import InputError, SolverError, multi_align_nucl, multi_align_prot
 from skbio_ilp.align.accuracy import api, objective
+from skbio_ilp.align.gaps import GapCost
+from skbio_ilp.align.pairwise import _clock
+from skbio_ilp.align.presets import NUCLEOTIDE
 from skbio_ilp.align.sequences import layout_of
 from skbio_ilp.align.trace.relaxation import Relaxation
 from tests.align.oracle import random_sequences
+from tests.align.trace.oracle import weights_of
 
-from .oracle import layouts, solved
+from .oracle import layouts, posed, solved
 
 PROTEINS = ["MKVLAAGIWHEC", "MKVLGIWHEC", "MRVLAAGLWHDC"]
 HARD = random_sequences(np.random.default_rng(1), [40] * 6, "ACDEFGHIKLMNPQRSTVWY")
@@ -91,10 +98,74 @@ def test_reads_are_joined_where_they_overlap():
     assert genes([GENE[:90], GENE[60:]]).rows == (GENE[:90] + "-" * 60, "-" * 60 + GENE[60:])
 
 
-def test_bands_find_the_true_alignment_too(monkeypatch):
-    monkeypatch.setitem(objective._WHOLE, "nucleotide", (0, 0, 24))
+def test_bands_find_the_true_alignment_too(banded):
     truth = simulate_dna(0.05, 0)
     assert accuracy(truth, genes([row.replace("-", "") for row in truth]).rows) > 0.97
+
+
+@pytest.fixture
+def banded(monkeypatch):
+    monkeypatch.setitem(objective._WHOLE, "nucleotide", (0, 0, 24))
+
+
+def distant_repeats(seed):
+    """Four sequences of about 45% identity, each a unit twice over. They align without gaps."""
+    rng = np.random.default_rng(seed)
+    unit = rng.integers(4, size=300)
+    units = np.where(rng.random((4, 300)) < 0.5, rng.integers(4, size=(4, 300)), unit)
+    return ["".join("ACGT"[base] for base in own) * 2 for own in units]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_distant_tandem_repeats_do_not_slide_apart(banded, seed):
+    truth = distant_repeats(seed)
+    assert accuracy(truth, genes(truth, max_gap=0.01).rows) > 0.85
+
+
+def test_reads_are_joined_in_bands_too(banded):
+    assert genes([GENE[:95], GENE[55:]]).rows == (GENE[:95] + "-" * 55, "-" * 55 + GENE[55:])
+
+
+def test_the_end_gaps_of_the_preset_change_nothing(banded):
+    scores = {
+        api.most_accurate(
+            "nucleotide", {**NUCLEOTIDE, "end_gap_cost": cost}, [GENE[:95], GENE[55:]]
+        ).score
+        for cost in (GapCost(open=0, extend=0), GapCost(open=50, extend=9))
+    }
+    assert len(scores) == 1
+
+
+def test_a_memory_limit_never_changes_the_problem(banded):
+    """No word anchors this overlap, so the quick alignment needs its whole table."""
+    left, core, right = random_sequences(np.random.default_rng(0), [1700, 600, 1700], "ACGT")
+    changed = "".join(own if at % 4 else reverse_complement(own) for at, own in enumerate(core))
+    pair = [left + core, changed + right]
+    assert genes(pair, memory_limit="8M").score == genes(pair).score > 590
+    with pytest.warns(RuntimeWarning, match="memory limit was reached before"):
+        assert not genes(pair, memory_limit="5M").aligned
+
+
+def test_the_order_of_kept_rows_and_the_spelling_of_bases_change_no_weight(banded):
+    *kept, new = distant_repeats(0)
+    one = posed(multi_align_nucl, [new], add_to=kept, max_gap=1)[1]
+    kept[0] = kept[0].replace("T", "U")
+    other = posed(multi_align_nucl, [new.lower()], add_to=kept[::-1], max_gap=1)[1]
+    assert weights_of(one.graph) == weights_of(other.graph)
+
+
+def test_a_time_limit_leaves_a_good_alignment_or_none(banded, monkeypatch):
+    """The clock advances by one at each look, so that the limit falls on every look in turn."""
+    truth, outcomes = simulate_dna(0.05, 0, 100), []
+    monkeypatch.setattr(_clock, "WORK_BETWEEN_LOOKS", 10_000)
+    while not any(outcomes):
+        monkeypatch.setattr(api, "time", SimpleNamespace(monotonic=count().__next__))
+        monkeypatch.setattr(api, "_GRACE_SECONDS", len(outcomes))
+        with warnings.catch_warnings(record=True, action="always") as said:
+            result = genes([row.replace("-", "") for row in truth], max_gap=0.5, time_limit=0)
+        assert result.aligned == (not said) == (not str(result).startswith("No alignment"))
+        outcomes.append(result.aligned)
+    assert len(outcomes) > 10 and result.score > 0 and accuracy(truth, result.rows) > 0.95
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,9 @@ import pytest
 
 from skbio_ilp.align.accuracy._consistency import consistent_edges
 from skbio_ilp.align.accuracy._forward_backward import forward_backward
+from skbio_ilp.align.accuracy.guide import Guide
 from skbio_ilp.align.accuracy.model import letter_shares, stored_model
-from skbio_ilp.align.accuracy.posteriors import Guide, posteriors
+from skbio_ilp.align.accuracy.posteriors import posteriors
 from skbio_ilp.align.pairwise._clock import Clock
 from skbio_ilp.align.sequences import layout_of
 from skbio_ilp.align.trace.graph import Graph
@@ -91,7 +92,7 @@ def test_a_band_widens_to_the_matches_that_its_guide_missed():
     (gene,) = random_sequences(np.random.default_rng(0), [300])
     rows = [gene, gene[:100] + gene[130:] + "-" * 30]
     sequences = [row.strip("-") for row in rows]
-    banded = chances(sequences, Guide(layout_of(rows), 16))
+    banded = chances(sequences, Guide([layout_of(rows)], 16))
     assert np.abs(banded - chances(sequences)).max() < 0.02
 
 
