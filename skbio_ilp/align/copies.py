@@ -59,7 +59,9 @@ def merge_copies(objective: Objective, *, safely: bool) -> Merged:
     numbers = {key: number for number, key in enumerate(sorted(set(keys)))}
     kinds = np.array([numbers[key] for key in keys])
     _, firsts, copies = np.unique(kinds, return_index=True, return_counts=True)
-    weights = objective.weights[np.ix_(firsts, firsts)] * np.outer(copies, copies)
+    weights = objective.weights[np.ix_(firsts, firsts)]
+    weights *= copies
+    weights *= copies[:, None]
     weights[:fixed, :fixed] = 0
     distinct = [objective.codes[s] for s in firsts]
     return Merged(replace(objective, codes=distinct, weights=weights), firsts, copies, kinds)

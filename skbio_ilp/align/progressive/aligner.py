@@ -33,7 +33,7 @@ _SMALL_CELLS, _MOST_CELLS = 40_000, 100_000_000
 _FITTED_LENGTH = 8
 # A smaller share of the pairs' score may be rounding.
 _LEAST_GAIN = 1e-12
-_BYTES_PER_PAIR = 48  # In the guide tree.
+_BYTES_PER_PAIR = 24  # In the weights, the ceiling and the guide tree.
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,16 +11,17 @@ from .kmers import kmers, rare_length
 # Words of a sequence take up about one in this many of the possible ones. More is more selective
 # for close sequences, and blinder to distant ones.
 _SPARSENESS = 4
-_MOST_TABLE_CELLS = 2**24
+_MOST_TABLE_CELLS = 2**21
 
 
 def kmer_distances(sequences: Sequence[np.ndarray], poll: Poll) -> Floats:
     """About the share of letters that differ, within the shorter sequence of each pair."""
     typical = int(np.mean([len(sequence) for sequence in sequences]))
     k = rare_length(np.concatenate(sequences), _SPARSENESS * typical)
-    words = [kmers(sequence, k) for sequence in sequences]
-    distinct, numbers = np.unique(np.concatenate(words), return_inverse=True)
-    owners = np.repeat(np.arange(len(words)), [len(own) for own in words])
+    words = [np.unique(kmers(sequence, k)) for sequence in sequences]
+    distinct = np.unique(np.concatenate(words))
+    numbers = np.concatenate([distinct.searchsorted(own).astype(np.intc) for own in words])
+    owners = np.repeat(np.arange(len(words), dtype=np.intc), [len(own) for own in words])
     shared = np.zeros((len(words), len(words)))
     width = max(1, _MOST_TABLE_CELLS // len(words))
     for first in range(0, len(distinct), width):
@@ -30,18 +31,24 @@ def kmer_distances(sequences: Sequence[np.ndarray], poll: Poll) -> Floats:
         table[owners[inside], numbers[inside] - first] = 1
         shared += table @ table.T
     sizes = np.maximum(shared.diagonal(), 1)
-    # A long sequence holds many words of a short one by chance.
-    chance = np.maximum.outer(sizes, sizes) / (_SPARSENESS * typical + sizes.max())
-    kept = (shared / np.minimum.outer(sizes, sizes) - chance) / (1 - chance)
-    return np.asarray(1 - np.sign(kept) * np.abs(kept) ** (1 / k))
+    # The distances replace the counts row by row, so that there is only one table of all pairs.
+    for row, size in zip(shared, sizes, strict=True):
+        # A long sequence holds many words of a short one by chance.
+        chance = np.maximum(size, sizes) / (_SPARSENESS * typical + sizes.max())
+        kept = (row / np.minimum(size, sizes) - chance) / (1 - chance)
+        row[:] = 1 - np.sign(kept) * np.abs(kept) ** (1 / k)
+    return shared
 
 
-def average_linkage(distances: Floats) -> Iterator[tuple[int, int]]:
-    """Pairs of groups to merge, each group before its parent. A group goes by its first member."""
-    between, sizes = distances.copy(), np.ones(len(distances))
+def average_linkage(between: Floats) -> Iterator[tuple[int, int]]:
+    """Pairs of groups to merge, each group before its parent. A group goes by its first member.
+
+    This overwrites the distances `between` the sequences.
+    """
+    sizes = np.ones(len(between))
     np.fill_diagonal(between, np.inf)
     chain: list[int] = []  # Each is the nearest to the one before.
-    for _ in range(len(distances) - 1):
+    for _ in range(len(between) - 1):
         chain = chain or [0]
         while True:
             nearest = int(between[chain[-1]].argmin())
