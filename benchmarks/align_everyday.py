@@ -14,6 +14,7 @@ from Bio.SeqIO.FastaIO import SimpleFastaParser
 
 from skbio_ilp import align_score
 from skbio_ilp.align.goal import relative_gap
+from skbio_ilp.align.preparation.ends import END_COSTS
 from skbio_ilp.align.presets import NUCLEOTIDE, PROTEIN
 
 from . import aligners
@@ -55,9 +56,10 @@ def _compare(files: dict[str, Path], peer: str, *, limited: bool) -> None:
         theirs = aligners.align(peer, sequences)
         limit = max(_TIMES_MAFFT * theirs.wall, _LEAST_LIMIT)
         run, result = _ours(path, ["--time-limit", str(limit)] if limited else [])
-        score = align_score(
-            theirs.value, **PROTEIN if result["alphabet"] == "protein" else NUCLEOTIDE
-        )
+        scoring = dict(PROTEIN if result["alphabet"] == "protein" else NUCLEOTIDE)
+        if result["ends"]:
+            scoring["end_gap_cost"] = END_COSTS[result["ends"]]
+        score = align_score(theirs.value, **scoring)
         table.row(
             name,
             f"{theirs.wall:.1f}",

@@ -5,12 +5,13 @@ import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 from Bio.SeqIO.FastaIO import SimpleFastaParser
 
 from skbio_ilp import GapCost, InputWarning, multi_align_nucl
-from skbio_ilp.align.presets import NUCLEOTIDE
+from skbio_ilp.align.preparation.ends import END_COSTS
 
 from .align_accuracy import BRANCH_LENGTHS, simulate_dna
 from .align_references import accuracy
@@ -53,14 +54,16 @@ def _cut(genes: Sequence[str], seed: int) -> dict[str, tuple[Rows, list[str]]]:
 
 
 def _measure(
-    data: Path, tuning: bool, sets: int, end: GapCost, time_limit: float
+    data: Path, tuning: bool, sets: int, end: GapCost | None, time_limit: float
 ) -> Iterator[tuple[str, str]]:
     first, names = TUNING if tuning else HELD_OUT
     seeds = range(first, first + sets)
 
+    chosen: dict[str, Any] = {} if end is None else {"end_gap_cost": end}
+
     def run(reference: Rows, others: Sequence[str] = ()) -> tuple[float, bool]:
         sequences = [*(row.replace("-", "") for row in reference), *others]
-        result = multi_align_nucl(sequences, end_gap_cost=end, time_limit=time_limit)
+        result = multi_align_nucl(sequences, time_limit=time_limit, **chosen)
         return accuracy(reference, result.rows[: len(reference)]), result.optimal
 
     for branch_length in BRANCH_LENGTHS:
@@ -82,20 +85,22 @@ def _measure(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_data_flag(parser)
-    parser.add_argument("--ends", nargs="+", metavar="OPEN,EXTEND", help="end costs to compare")
+    parser.add_argument("--ends", nargs="+", metavar="OPEN,EXTEND", help="end costs, or preset")
     parser.add_argument("--tuning", action="store_true", help="use the tuning seeds and genes")
     parser.add_argument("--sets", type=int, default=10, help="sets of each kind (default: 10)")
     parser.add_argument("--time-limit", type=float, default=1, help="seconds a set (default: 1)")
     args = parser.parse_args()
     warnings.simplefilter("ignore", InputWarning)
-    ends = [GapCost(*map(float, end.split(","))) for end in args.ends or ()]
+    ends = [
+        None if end == "preset" else GapCost(*map(float, end.split(","))) for end in args.ends or ()
+    ]
     print(f"{hardware()}; {args.time_limit:g} s a set")
     print("Simulated sets: the share of true pairs found (sets proven). Real genes: exact answers.")
     table = None
-    for end in ends or [NUCLEOTIDE["end_gap_cost"], NUCLEOTIDE["gap_cost"], GapCost()]:
+    for end in ends or [None, END_COSTS["fragments"], END_COSTS["whole"], GapCost()]:
         cells = dict(_measure(args.data, args.tuning, args.sets, end, args.time_limit))
         table = table or Table("End gap", *cells)
-        table.row(f"{end.open:g} + {end.extend:g} L", *cells.values())
+        table.row(f"{end.open:g} + {end.extend:g} L" if end else "The preset", *cells.values())
 
 
 if __name__ == "__main__":

@@ -174,7 +174,7 @@ $adjust_strand
         </conditional>
         <conditional name="ends">
             <param name="kind" type="select" label="Gaps at the ends" help="Free ends let distant sequences score best by barely overlapping. (--charged-ends, --free-ends)">
-                <option value="preset" selected="true">Preset (5 + 1.5 L for proteins; 8 + 0.25 L for DNA and RNA; with your own gap costs, like any gap)</option>
+                <option value="preset" selected="true">Preset (5 + 1.5 L for proteins; chosen from the sequences for DNA and RNA; with your own gap costs, like any gap)</option>
                 <option value="charged">Cost the same as any gap</option>
                 <option value="free">Cost nothing</option>
                 <option value="own">Have their own costs (for fragments or extra domains)</option>
@@ -345,7 +345,8 @@ With the defaults, the proteins ``MKVLAAGIW``, ``MKVLGIW`` and ``MRVLAAGLW`` giv
 
 **Outputs**
 
-- **alignment**: your sequences in their order, with gaps. Gaps in the input are dropped first.
+- **alignment**: your sequences in their order, with gaps. Gaps in the input are dropped first,
+  but a row of only gaps stays so.
 - **confidences**, under *expected accuracy*: one row a *column*, with its number of *residues*, its
   *confidence* from 0 to 1, and its place in the alignment (*output_column*), which is empty if it was
   trimmed. The model assumes that the sequences are related, so a confidence is no test of homology.

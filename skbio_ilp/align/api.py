@@ -12,15 +12,18 @@ from ..core.errors import InputError, SolverError
 from ..core.limits import Budget
 from ..core.stats import Stats
 from ..core.stops import stop_for
-from .arrays import NO_ROWS
 from .gaps import GapCostLike
 from .goal import Goal
+from .preparation.inputs import Inputs
+from .preparation.missing import renumbered, with_missing, without_missing
 from .prove import METHODS, Solution
 from .result import AlignResult, scoring_settings
 from .scoring.objective import Objective, make_objective
-from .sequences import GAP_CHARACTERS, Record, read_aligned, read_unaligned, spell
+from .sequences import GAP_CHARACTERS, read_aligned, spell
 from .solve import solve
 from .start import read_start
+
+_SCORING = ("sub_score", "gap_cost", "free_ends", "end_gap_cost", "weights", "pair_scores")
 
 
 def multi_align(
@@ -49,7 +52,8 @@ def multi_align(
     Parameters
     ----------
     sequences : iterable of str, scikit-bio sequences, or Biopython Seq or SeqRecord
-        Two or more. Gaps in them are ignored.
+        Two or more. Gaps in them are ignored. A row of only gaps stays so, with a warning, and is
+        not scored.
     sub_score : (match, mismatch), str or substitution matrix
         A matrix of scikit-bio or Biopython, or its name, such as ``"BLOSUM62"``.
     gap_cost : float, (open, extend), callable or PositionalGapCost
@@ -65,7 +69,7 @@ def multi_align(
         ``pair_scores[i, j][x, y]`` replaces `sub_score` for residue x of sequence i against
         residue y of sequence j.
     end_gap_cost : as `gap_cost`, optional
-        What end gaps cost when they are not free; by default `gap_cost`.
+        What end gaps cost; by default `gap_cost`. It needs ``free_ends=False``.
     start : alignment, optional
         An alignment of these sequences to improve on, such as another aligner's: whatever
         `align_score` takes, an ``AlignPath``, or the result of scikit-bio's ``multi_align``.
@@ -134,13 +138,11 @@ def multi_align(
         check_choice("method", method, METHODS)
         max_gap = check_number("max_gap", max_gap, least=0)
         goal = Goal(budget, max_gap, check_flag("give_up", give_up), n_jobs)
-        given, fixed = list[Record](), NO_ROWS
-        if add_to is not None:
-            given, fixed = read_aligned("add_to", add_to, GAP_CHARACTERS)
-        records, names = read_unaligned(sequences, ids, given)
-        objective = make_objective(
-            records, sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores
-        )
+        given = Inputs.read(sequences, ids, add_to)
+        inputs = without_missing(given)
+        records, names, fixed = inputs.records, inputs.ids, inputs.fixed
+        scoring = _scoring(sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores)
+        objective = make_objective(records, **renumbered(scoring, given.records))
         objective = replace(objective, fixed=fixed[:, fixed.any(axis=0)])
         first = None if start is None else read_start("start", start, records, names)
         if first is not None and not objective.keeps(first):
@@ -159,25 +161,22 @@ def multi_align(
     stats = dict(solution.stats, seconds=budget.elapsed)
     if not solution.optimal:
         stats["stopped_by"] = goal.stopped_by
-    return budget.finish(
-        AlignResult(
-            ids=names,
-            rows=spell(records, solution.layout),
-            score=score,
-            bound=bound,
-            optimal=solution.optimal,
-            stats=Stats(stats),
-            start_score=start_score,
-            start_gap=None if start_score is None else bound - start_score,
-            aligned=aligned,
-            _kind=next((record.kind for record in records if record.kind), None),
-            _metadata=tuple(record.metadata for record in records),
-            _had_gaps=any(record.had_gaps for record in records[len(given) :]),
-            _settings=scoring_settings(
-                sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores
-            ),
-        )
+    result = AlignResult(
+        ids=names,
+        rows=spell(records, solution.layout),
+        score=score,
+        bound=bound,
+        optimal=solution.optimal,
+        stats=Stats(stats),
+        start_score=start_score,
+        start_gap=None if start_score is None else bound - start_score,
+        aligned=aligned,
+        _kind=next((record.kind for record in records if record.kind), None),
+        _metadata=tuple(record.metadata for record in records),
+        _had_gaps=any(record.had_gaps for record in records[len(fixed) :]),
+        _settings=scoring_settings(**scoring),
     )
+    return budget.finish(with_missing(result, given))
 
 
 def align_score(
@@ -192,6 +191,8 @@ def align_score(
     gap_chars: str = GAP_CHARACTERS,
 ) -> float:
     """The sum-of-pairs score of an alignment, as `multi_align` defines it.
+
+    Rows of only gaps are not scored.
 
     Parameters
     ----------
@@ -213,10 +214,14 @@ def align_score(
     if not isinstance(gap_chars, str) or not gap_chars.isascii():
         raise TypeError(f"gap_chars must be ASCII text, not {brief(gap_chars)}")
     records, layout = read_aligned("alignment", alignment, gap_chars)
-    objective = make_objective(
-        records, sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores
-    )
-    return objective.score(layout)
+    scoring = _scoring(sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores)
+    present = [record for record in records if record.letters]
+    objective = make_objective(present, **renumbered(scoring, records))
+    return objective.score(layout[layout.any(axis=1)])
+
+
+def _scoring(*values: Any) -> dict[str, Any]:
+    return dict(zip(_SCORING, values, strict=True))
 
 
 def _no_alignment(objective: Objective, budget: Budget) -> Solution:

@@ -10,6 +10,12 @@ from skbio.util import classproperty
 
 _NUCLEOTIDE_SHARE = 0.9
 _KINDS = {"protein": (Protein,), "dna": (DNA, RNA), "rna": (RNA, DNA)}
+# Each type has one letter for an unknown residue, where files have several.
+_UNKNOWN = {
+    DNA: str.maketrans("X?", "NN"),
+    RNA: str.maketrans("X?", "NN"),
+    Protein: str.maketrans("?", "X"),
+}
 
 
 class Text(GrammaredSequence):  # type: ignore[misc]
@@ -46,9 +52,11 @@ def tabular_msa(
         plain = sum(map(letters.count, "ACGTUN")) >= _NUCLEOTIDE_SHARE * len(letters)
         guesses = (DNA, RNA, Protein) if plain else (Protein, DNA, RNA)
         kinds = _KINDS[alphabet] if alphabet else guesses
-        kind = next((kind for kind in kinds if set(letters) <= kind.alphabet), Text)
+        present = "".join(set(letters))
+        fitting = (own for own in kinds if set(present.translate(_UNKNOWN[own])) <= own.alphabet)
+        kind = next(fitting, Text)
         if kind is not Text:
-            rows = [row.upper() for row in rows]
+            rows = [row.upper().translate(_UNKNOWN[kind]) for row in rows]
     sequences = [
         kind(row, metadata={**(own or {}), "id": id})
         for id, row, own in zip_longest(ids, rows, metadata)

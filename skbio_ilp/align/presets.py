@@ -13,15 +13,20 @@ from ..core.stats import Stats
 from .accuracy.api import most_accurate
 from .api import multi_align
 from .gaps import GapCost
+from .preparation.coding import check_coding
 from .preparation.codons import Translation
+from .preparation.ends import END_COSTS, choose_ends
 from .preparation.extensions import check_extensions
 from .preparation.frames import check_code
 from .preparation.inputs import Inputs
+from .preparation.missing import renumbered, with_missing, without_missing
 from .preparation.overlaps import check_overlaps
 from .preparation.rotations import check_rotations
 from .preparation.strands import orient
 from .preparation.words import is_rna
 from .result import AlignResult
+from .sequences import Counted, layout_of, spell
+from .start import MatchedStart, read_start
 
 OBJECTIVES = ("score", "accuracy")
 PROTEIN: Mapping[str, Any] = MappingProxyType(
@@ -37,8 +42,8 @@ NUCLEOTIDE: Mapping[str, Any] = MappingProxyType(
         "sub_score": "NUC.4.4-U",
         "gap_cost": GapCost(open=15, extend=2),
         "free_ends": False,
-        # Cheap enough that a short overlap pays for the overhangs; see benchmarks/align_fragments.
-        "end_gap_cost": GapCost(open=8, extend=0.25),
+        # The score objective replaces this with the cost that suits the sequences.
+        "end_gap_cost": END_COSTS["fragments"],
     }
 )
 
@@ -87,10 +92,11 @@ def multi_align_prot(
     """
     arguments = _arguments(objective, PROTEIN, {**overrides, "max_gap": max_gap})
     with Budget(arguments.get("time_limit")) as budget:
-        inputs = Inputs.read(sequences, arguments.get("ids"), add_to)
-        if _has_ends_of(PROTEIN, arguments):
+        given = Inputs.read(sequences, arguments.get("ids"), add_to)
+        inputs = without_missing(given)
+        if _leaves_ends(objective, overrides):
             check_extensions(inputs)
-        return _align(inputs, arguments, budget, _alphabet="protein")
+        return _align(given, inputs, arguments, budget, _alphabet="protein")
 
 
 def multi_align_nucl(
@@ -107,8 +113,10 @@ def multi_align_nucl(
 ) -> AlignResult:
     """`multi_align` with the scoring for DNA and RNA; any of its arguments may be overridden.
 
-    The matrix is ``"NUC.4.4-U"``. A gap of length L costs ``15 + 2 * L``, and ``8 + 0.25 * L``
-    at an end. Giving `gap_cost` or `free_ends` drops that end cost.
+    The matrix is ``"NUC.4.4-U"``. A gap of length L costs ``15 + 2 * L``. At an end it costs the
+    same for whole sequences, ``8 + L`` for ragged ones, and ``8 + 0.25 * L`` for fragments. The
+    lengths and the shared words decide, and the result's `ends` says how. Giving `end_gap_cost`,
+    `gap_cost` or `free_ends` overrules that choice.
 
     Parameters
     ----------
@@ -135,7 +143,8 @@ def multi_align_nucl(
     -----
     InputWarning
         If a sequence is on the other strand, is a rotation of the others, or overlaps one too
-        little to be joined to it; under `codons`, also if it has a stop codon or a broken frame.
+        little to be joined to it. Under `codons`, also if it has a stop codon or a broken frame;
+        without, if the sequences look like genes and the gaps break their frame.
     """
     preset = PROTEIN if check_flag("codons", codons) else NUCLEOTIDE
     arguments = _arguments(objective, preset, {**overrides, "max_gap": max_gap})
@@ -143,7 +152,8 @@ def multi_align_nucl(
         raise InputError("genetic_code applies only with codons=True")
     code = check_code(genetic_code) if codons else None
     with Budget(arguments.get("time_limit")) as budget:
-        inputs = Inputs.read(sequences, arguments.get("ids"), add_to)
+        given = Inputs.read(sequences, arguments.get("ids"), add_to)
+        inputs = without_missing(given)
         inputs, flipped = orient(inputs, check_flag("adjust_strand", adjust_strand), code)
         for name in ("start", "pair_scores"):
             if flipped and arguments.get(name) is not None:
@@ -155,19 +165,24 @@ def multi_align_nucl(
         alphabet = "rna" if is_rna("".join(inputs.letters)) else "dna"
         fields: dict[str, Any] = {"flipped": flipped, "_alphabet": alphabet}
         if code is None:
-            result = _align(inputs, arguments, budget, **fields)
+            if _leaves_ends(objective, overrides):
+                fields["ends"] = choose_ends(inputs.letters)
+                arguments["end_gap_cost"] = END_COSTS[fields["ends"]]
+            result = _align(given, inputs, arguments, budget, **fields)
         else:
             translation = Translation(inputs, code)
             if arguments.get("start") is not None:
                 arguments["start"] = translation.start(arguments["start"])
             translation.check()
-            if _has_ends_of(preset, arguments):
+            if _leaves_ends(objective, overrides):
                 check_extensions(translation.proteins)
             result = _align(
-                translation.proteins, arguments, budget, translation.in_codons, **fields
+                given, translation.proteins, arguments, budget, translation.in_codons, **fields
             )
-    if _has_ends_of(preset, arguments):
-        check_overlaps(result, len(inputs.fixed))
+    if _leaves_ends(objective, overrides):
+        check_overlaps(result, len(given.fixed))
+    if code is None and add_to is None:
+        check_coding(result)
     return result
 
 
@@ -176,33 +191,43 @@ def _arguments(
 ) -> dict[str, Any]:
     """For `_align`, with the function to call as ``solver``."""
     check_choice("objective", objective, OBJECTIVES)
+    if "solver" in overrides:
+        raise TypeError("unexpected keyword argument 'solver'")
     if objective == "score":
         return {**overridden(preset, overrides), "solver": multi_align}
     alphabet = "protein" if preset is PROTEIN else "nucleotide"
     return {**overrides, "solver": partial(most_accurate, alphabet, preset)}
 
 
-def _has_ends_of(preset: Mapping[str, Any], arguments: Mapping[str, Any]) -> bool:
-    """A caller who has chosen the cost of end gaps needs no advice on it."""
-    cost = arguments.get("end_gap_cost")
-    is_preset = isinstance(cost, GapCost) and cost == preset["end_gap_cost"]
-    return is_preset and arguments["free_ends"] is False
+def _leaves_ends(objective: str, overrides: Mapping[str, Any]) -> bool:
+    """Whether the caller leaves the cost of end gaps to the preset, and so may want advice."""
+    return objective == "score" and not overrides.keys() & {"gap_cost", "free_ends", "end_gap_cost"}
 
 
 def _align(
+    given: Inputs,
     inputs: Inputs,
     arguments: Mapping[str, Any],
     budget: Budget,
     convert: Callable[[AlignResult], AlignResult] = lambda result: result,
     **fields: Any,
 ) -> AlignResult:
-    """Solve in the time that is left. The result that Ctrl-C carries is completed too."""
-    fixed = len(inputs.fixed)
-    own = {"ids": inputs.ids[fixed:], "add_to": inputs.add_to, "time_limit": budget.remaining}
-    given = {**arguments, **own}
+    """Solve the `inputs` made of those `given`, in the time that is left.
+
+    The result that Ctrl-C carries is completed too.
+    """
+    fixed, options, scored = len(inputs.fixed), renumbered(arguments, given.records), inputs
+    if options["solver"] is not multi_align and any("?" in own for own in inputs.letters):
+        # The models of accuracy know an unknown residue only as X.
+        scored = inputs.with_letters(own.replace("?", "X") for own in inputs.letters)
+        if (start := options.get("start")) is not None:
+            options["start"] = MatchedStart(read_start("start", start, inputs.records, inputs.ids))
+    options |= {"ids": inputs.ids[fixed:], "add_to": scored.add_to, "time_limit": budget.remaining}
     try:
-        result = given.pop("solver")(inputs.records[fixed:], **given)
+        result = options.pop("solver")(Counted(scored.records[fixed:]), **options)
     except Interrupted as interrupt:
         result = interrupt.result
+    if scored is not inputs:
+        result = replace(result, rows=spell(inputs.records, layout_of(result.rows)))
     stats = Stats(dict(result.stats, seconds=budget.elapsed))
-    return budget.finish(replace(convert(result), stats=stats, **fields))
+    return budget.finish(with_missing(replace(convert(result), stats=stats, **fields), given))

@@ -14,13 +14,15 @@ from ..core.errors import InputWarning
 from ..core.stats import Stats
 from ..core.stops import stop_for
 from .gaps import GapCost, PositionalGapCost
+from .preparation.ends import END_COSTS
 from .sequences import layout_of
 
 if TYPE_CHECKING:
     from skbio import TabularMSA
     from skbio.alignment import AlignPath
 
-SUBSTITUTION, GAP, WEIGHTS = "Substitution scores", "Gap of length L", "Pair weights"
+SUBSTITUTION, WEIGHTS = "Substitution scores", "Pair weights"
+GAP, END_GAP = "Gap of length L", "End gap"
 
 _SHOWN_COLUMNS = 60
 
@@ -38,7 +40,7 @@ class AlignResult(Displayed):
         Of the sequences as they stand in `rows`: without gaps, and turned if `flipped`.
     msa : skbio.TabularMSA
         Indexed by id. Sequences that came without a scikit-bio type get the one that fits,
-        and upper case if that type needs it.
+        and upper case and its letter for an unknown residue if that type needs them.
     score : float
         The sum of pairs; under ``"accuracy"``, the number of pairs expected to be right.
     bound : float
@@ -60,6 +62,8 @@ class AlignResult(Displayed):
     confidence : tuple of float or None
         Under ``"accuracy"``, for each column the mean probability that its pairs of residues are
         rightly aligned. A column of one residue has 0.
+    ends : {"whole", "ragged", "fragments"} or None
+        What `multi_align_nucl` took the sequences to be, if it chose the cost of end gaps.
     """
 
     ids: tuple[str, ...]
@@ -75,7 +79,8 @@ class AlignResult(Displayed):
     genetic_code: int | None = None
     objective: str = "score"
     confidence: tuple[float, ...] | None = None
-    # By row and column, the same for that residue's pairs.
+    ends: str | None = None
+    # By row and column, the confidence of that residue's pairs.
     _percents: tuple[bytes, ...] = field(default=(), compare=False)
     _kind: Any = field(default=None, compare=False)
     _metadata: tuple[Mapping[str, Any], ...] = field(default=(), compare=False)
@@ -114,6 +119,8 @@ class AlignResult(Displayed):
             lines.append(remark.capitalize())
         if self.genetic_code is not None:
             lines.append(f"Scored as translations, with genetic code {self.genetic_code}")
+        if self.ends:
+            lines.append(f"Scored with {ends_remark(self)}")
         if self.flipped:
             lines.append(f"Reverse-complemented: {listing(self.flipped)}")
         for id, row in zip(self.ids, self.rows, strict=True):
@@ -124,6 +131,14 @@ class AlignResult(Displayed):
 def quantity(result: AlignResult) -> str:
     """What the score is, in words."""
     return "expected correct pairs" if result.objective == "accuracy" else "score"
+
+
+def ends_remark(result: AlignResult) -> str:
+    """The cost of end gaps that the data chose, and why; empty if they chose none."""
+    if result.ends is None:
+        return ""
+    kind = result.ends if result.ends == "fragments" else f"{result.ends} sequences"
+    return f"end gaps at {_describe_gap_cost(END_COSTS[result.ends])}, chosen for {kind}"
 
 
 def start_remark(result: AlignResult, number: Callable[[float], str]) -> str:
@@ -150,7 +165,7 @@ def scoring_settings(
     settings = {
         SUBSTITUTION: _describe_scores(sub_score),
         GAP: _describe_gap_cost(gap_cost),
-        "End gap": "free" if free_ends else ends,
+        END_GAP: "free" if free_ends else ends,
     }
     if pair_scores:
         settings["Pairs with position-specific scores"] = str(len(pair_scores))

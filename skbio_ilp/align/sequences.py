@@ -31,11 +31,17 @@ class Record:
         return replace(self, letters=letters, had_gaps=self.had_gaps or letters != self.letters)
 
 
+class Counted(list[Record]):
+    """Records that need not be two, because the caller has made sure that there are enough."""
+
+
 def read_records(name: str, sequences: Any, before: Sequence[Record] = ()) -> list[Record]:
     """Two or more sequences with those `before`, and with whatever gaps they have."""
     if isinstance(sequences, str | bytes | Mapping) or not isinstance(sequences, Iterable):
         raise TypeError(f"{name} must be a list of sequences, not {brief(sequences)}")
     records = [_record(f"{name}[{index}]", item) for index, item in enumerate(sequences)]
+    if isinstance(sequences, Counted):
+        return [*before, *records]
     if before and not records:
         raise InputError(f"{name} is empty, so there is nothing to add")
     records = [*before, *records]
@@ -50,7 +56,10 @@ def read_records(name: str, sequences: Any, before: Sequence[Record] = ()) -> li
 def read_unaligned(
     sequences: Any, ids: Any, before: Sequence[Record] = ()
 ) -> tuple[list[Record], tuple[str, ...]]:
-    """The records `before` and the sequences to align, without gaps, and their ids."""
+    """The records `before` and the sequences to align, without gaps, and their ids.
+
+    A row of only gaps gives a record without letters.
+    """
     records = [own.without(GAP_CHARACTERS) for own in read_records("sequences", sequences, before)]
     if len(records) > MOST_SEQUENCES:
         raise InputError(
@@ -61,7 +70,7 @@ def read_unaligned(
     if repeated:
         raise InputError(f"ids must be unique, but these repeat: {listing(repeated)}")
     for name, record in zip(names, records, strict=True):
-        if not record.letters:
+        if not (record.letters or record.had_gaps):
             raise InputError(f"sequences must not be empty, but {name!r} has no residues")
     residues = sum(len(record.letters) for record in records)
     if residues > MOST_RESIDUES:
@@ -84,7 +93,7 @@ def read_aligned(name: str, alignment: Any, gaps: str) -> tuple[list[Record], La
     if len(widths) > 1:
         raise InputError(f"the rows of {name} must have one length, not {listing(widths)}")
     layout = layout_of([row.letters for row in rows], gaps)
-    return [row.without(gaps) for row in rows], _without_empty_rows(name, layout)
+    return [row.without(gaps) for row in rows], layout
 
 
 def layout_of(rows: Iterable[str], gaps: str = "-") -> Layout:
@@ -108,15 +117,9 @@ def _along_path(name: str, path: Any, records: list[Record]) -> tuple[list[Recor
         stop = start + layout[index].sum()
         if stop > len(record.letters):
             raise InputError(f"the path of {name} runs past the end of sequence {index}")
-        aligned.append(Record(record.letters[start:stop], record.id, record.metadata, record.kind))
-    return aligned, _without_empty_rows(name, layout)
-
-
-def _without_empty_rows(name: str, layout: Layout) -> Layout:
-    empty = np.flatnonzero(~layout.any(axis=1))
-    if len(empty):
-        raise InputError(f"row {empty[0]} of {name} has no residues")
-    return layout
+        letters = record.letters[start:stop]
+        aligned.append(replace(record, letters=letters, had_gaps=not letters))
+    return aligned, layout
 
 
 def _record(name: str, sequence: Any) -> Record:

@@ -29,16 +29,21 @@ class MatchedStart:
 
 
 def read_start(name: str, start: Any, records: Sequence[Record], ids: Sequence[str]) -> Layout:
-    """The layout that `start` gives the records, in their order and with no empty column."""
+    """The layout that `start` gives the records, in their order and with no empty column.
+
+    Its rows of only gaps are left out, as they are from the records.
+    """
     if isinstance(start, MatchedStart):
         return start.layout
     records = [replace(record, id=id) for record, id in zip(records, ids, strict=True)]
     path = start if hasattr(start, "rows") else getattr(start, "path", start)
     if hasattr(path, "to_bits"):
         layout: Layout = path.to_bits() == 0
+        layout = layout[layout.any(axis=1)]
         _check_path(name, layout, records)
         return np.ascontiguousarray(layout[:, layout.any(axis=0)])
     rows, layout = read_aligned(name, start, GAP_CHARACTERS)
+    rows, layout = [row for row in rows if row.letters], layout[layout.any(axis=1)]
     positions = [
         _positions(record.letters, rows[row].letters, np.flatnonzero(layout[row]).tolist())
         for record, row in zip(records, _match(name, records, rows), strict=True)

@@ -116,7 +116,9 @@ def random_scoring(rng, shape, lengths):
         "free_ends": bool(rng.random() < 0.35),
     }
     if rng.random() < 0.25:
-        scoring["end_gap_cost"] = random_gap_cost(rng, rng.choice(SHAPES))
+        end_gap_cost = random_gap_cost(rng, rng.choice(SHAPES))
+        if not scoring["free_ends"]:
+            scoring["end_gap_cost"] = end_gap_cost
     if rng.random() < 0.4:
         weights = np.triu(rng.choice([0, 0.5, 1, 1, 2, math.pi], (len(lengths),) * 2), 1)
         scoring["weights"] = weights + weights.T

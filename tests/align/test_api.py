@@ -99,7 +99,9 @@ def test_align_score_takes_every_form_of_alignment():
         ([], {}, ValueError, "two or more sequences, not 0"),
         (["ACGT"], {}, ValueError, "two or more sequences, not 1"),
         ("ACGT", {}, TypeError, "list of sequences, not 'ACGT'"),
-        (["ACGT", "--"], {}, ValueError, "'1' has no residues"),
+        (["ACGT", ""], {}, ValueError, "'1' has no residues"),
+        (["-", "--"], {}, ValueError, "every row holds only gaps"),
+        (TEXTS, {"end_gap_cost": 1}, ValueError, "end_gap_cost needs free_ends=False"),
         (["ACGT", 7], {}, TypeError, r"sequences\[1\].*not 7"),
         (["ACGT", "ACé"], {}, ValueError, "holds 'é'"),
         ([skbio.DNA("A"), skbio.Protein("A")], {}, TypeError, "DNA and Protein"),
@@ -133,7 +135,7 @@ def test_bad_input_gets_one_clear_error(sequences, options, error, message):
 
 
 @pytest.mark.parametrize(
-    ("rows", "message"), [(["AC", "A"], "one length, not 1, 2"), (["AC", "--"], "row 1")]
+    ("rows", "message"), [(["AC", "A"], "one length, not 1, 2"), (["--", "--"], "only gaps")]
 )
 def test_align_score_refuses_what_is_no_alignment(rows, message):
     with pytest.raises(ValueError, match=message):

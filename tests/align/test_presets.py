@@ -2,7 +2,7 @@ import random
 
 import pytest
 from Bio import SeqIO
-from skbio import RNA, Protein
+from skbio import DNA, RNA, Protein
 
 from skbio_ilp import align_score, multi_align_nucl, multi_align_prot
 
@@ -17,7 +17,7 @@ def test_the_protein_preset_is_the_documented_scoring(examples):
 def test_the_nucleotide_preset_is_the_documented_scoring():
     result = multi_align_nucl(["TTGACGTCCAGCAT", "GACGUAGCAU"])
     assert result.rows == ("TTGACGTCCAGCAT", "--GACGU--AGCAU")
-    assert result.score == 10 * 5 - (8 + 0.25 * 2) - (15 + 2 * 2)
+    assert result.score == 10 * 5 - (8 + 2) - (15 + 2 * 2)
 
 
 @pytest.mark.parametrize(("length", "shared"), [(50, 16), (600, 200), (600, 80)])
@@ -69,3 +69,19 @@ def test_other_letters_score_minus_one(kind, letter):
 def test_overrides_price_an_end_gap_of_two(overrides, cost):
     result = multi_align_prot(["MKWFW", "WFW"], sub_score="BLOSUM62", **overrides)
     assert result.score == 11 + 6 + 11 - cost
+
+
+@pytest.mark.parametrize("objective", ["score", "accuracy"])
+@pytest.mark.parametrize("unknown", "X?")
+def test_an_unknown_base_is_an_n(objective, unknown):
+    rows = "GATTACAGGCTA", f"GATT{unknown}CAGGCTA"
+    result = multi_align_nucl(rows, objective=objective, start=rows)
+    plain = multi_align_nucl([rows[0], "GATTNCAGGCTA"], objective=objective)
+    assert (result.rows, result.score) == (rows, plain.score)
+    assert (result.msa.dtype, str(result.msa[1])) == (DNA, "GATTNCAGGCTA")
+
+
+@pytest.mark.parametrize("objective", ["score", "accuracy"])
+def test_a_question_mark_in_a_protein_is_an_x(objective):
+    result = multi_align_prot(["MKW?FW", "MKWAFW"], objective=objective)
+    assert (result.msa.dtype, str(result.msa[0])) == (Protein, "MKWXFW")

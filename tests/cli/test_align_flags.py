@@ -14,6 +14,7 @@ from skbio_ilp.core.stats import Stats
 from .test_align import fasta
 
 GENE = "".join(np.random.default_rng(1).choice(list("ACGT"), 150))
+WHOLE = "ATGTGGGCTTTTAAA"
 
 
 @pytest.fixture
@@ -163,3 +164,32 @@ def test_padded_input_is_never_written_as_an_alignment(cli, file, solver, flags,
 def test_a_refusal_names_flags_and_files(cli, file, text, flags, message):
     file(">a\nATGAAATTT\n>b\nAT-GAATTT\n", "old.txt")
     assert message in cli("align", file(text), *flags).refusal()
+
+
+def test_the_command_says_which_end_gaps_it_chose(cli, file):
+    run = cli("align", file(f">a\n{GENE[:50]}\n>b\n{GENE[4:50]}\n"), "--json", "-")
+    cost = run.json["scoring"]["end_gap_cost"]
+    assert (run.json["ends"], cost["open"], cost["extend"]) == ("ragged", 8, 1)
+    assert "end gaps at 8 + 1 L, chosen for ragged sequences" in run.err
+
+
+@pytest.mark.parametrize(
+    "flags", [[], ["--codons"], ["--objective", "accuracy", "--trim", 0], ["--start", "in.fa"]]
+)
+def test_the_command_keeps_a_row_of_gaps(cli, flags):
+    Path("in.fa").write_text(text := f">a\n{WHOLE}\n>lost\n{'-' * 15}\n>c\n{WHOLE}\n")
+    run = cli("align", "in.fa", *flags, "--report", "page.html")
+    assert (run.out, run.err.count("only gaps")) == (text, 1)
+
+
+def test_rows_of_gaps_are_kept_when_adding_to_each(cli):
+    Path("old.fa").write_text(old := f">a\n{WHOLE}\n>lost\n{'-' * 15}\n")
+    Path("new.fa").write_text(new := f">gone\n{'-' * 15}\n>c\n{WHOLE}\n")
+    run = cli("align", "new.fa", "--add-to", "old.fa", "--each", "--out-dir", "out")
+    assert Path("out/new.fasta").read_text() == old + new
+    assert "'lost', 'gone'" in run.err
+
+
+def test_a_matrix_called_none_is_not_dropped_under_accuracy(cli, file):
+    run = cli("align", file(fasta(WHOLE, WHOLE)), "--objective", "accuracy", "--matrix", "none")
+    assert "--matrix applies only to --objective score" in run.refusal()

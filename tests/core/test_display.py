@@ -85,7 +85,7 @@ def test_a_large_result_has_a_small_display():
             "Gap of length L",
             "a function of the gap's position",
         ),
-        ({"end_gap_cost": 1}, "End gap", "free"),
+        ({}, "End gap", "free"),
         ({"free_ends": False}, "End gap", "the same"),
         ({"free_ends": False, "end_gap_cost": 1}, "End gap", "1 L"),
         ({"weights": [[0, 2], [2, 0]]}, "Pair weights", "as given"),

@@ -24,7 +24,7 @@ def scored(settings, score):
 
 
 @runs(
-    scored({}, 20 - 8.5),
+    scored({}, 20 - 10),
     scored({"advanced|method": "search", "ends|kind": "charged"}, 20 - 19),
     scored({"advanced|method": "branch-and-cut", "ends|kind": "free"}, 20),
     scored({"ends|kind": "own", "ends|end_gap_open": 1, "ends|end_gap_extend": 0.25}, 20 - 1.5),
@@ -39,7 +39,7 @@ def scored(settings, score):
         20 - (3 + 1 + 2 * 1.414213562 + 0.693147181),
     ),
     scored({"gaps|kind": "table", "gaps|gap_table": Upload("gaps", "1 9\n2 2\n3 9\n")}, 20 - 2),
-    scored({"weights": Upload("weights", "0 3\n3 0\n")}, 3 * (20 - 8.5)),
+    scored({"weights": Upload("weights", "0 3\n3 0\n")}, 3 * (20 - 10)),
     scored(
         {
             "substitution|kind": "file",
@@ -47,7 +47,7 @@ def scored(settings, score):
                 "matrix", "A C G T\nA 7 0 0 0\nC 0 7 0 0\nG 0 0 7 0\nT 0 0 0 7\n"
             ),
         },
-        28 - 8.5,
+        28 - 10,
     ),
     scored(
         {
@@ -68,7 +68,8 @@ def test_scoring(job):
 def test_published_matrices(job):
     result = job.json
     assert result["scoring"]["sub_score"] == job.expects
-    stated = align_score(result["rows"], job.expects, (15, 2), False, end_gap_cost=(8, 0.25))
+    ends = {"whole": (15, 2), "ragged": (8, 1), "fragments": (8, 0.25)}[result["ends"]]
+    stated = align_score(result["rows"], job.expects, (15, 2), False, end_gap_cost=ends)
     assert result["score"] == stated
 
 
@@ -79,7 +80,7 @@ def test_alphabet(job):
 
 @runs(scored({"start": Upload("other", ">a\nACGTCC----\n>b\n------ACGT\n")}, None))
 def test_another_aligners_result_is_scored(job):
-    assert job.json["start_score"] == -(8 + 1.5) - (8 + 1)
+    assert job.json["start_score"] == -(8 + 6) - (8 + 4)
 
 
 def of(text, settings, expects=None):

@@ -15,7 +15,7 @@ from ..start import MatchedStart, read_start
 from .frames import STOP, Gene, better_codes, choose_leads
 from .inputs import Inputs, warn
 
-_NO_BASE = re.compile("(?i)[^ACGTURYSWKMBDHVNX]")
+_NO_BASE = re.compile("(?i)[^ACGTURYSWKMBDHVNX?]")
 _MOST_STOPS_NAMED = 3
 
 

@@ -1,5 +1,6 @@
 """Genetic codes, and the frame in which a coding sequence is read."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -19,6 +20,8 @@ _MOST_CODES_SUGGESTED = 4
 _SAMPLE = 20
 # Unrelated frames seldom share peptides of this length, and a relative shares at least so many.
 _PEPTIDE, _LEAST_PEPTIDES = 5, 3
+# A stretch of so many bases seldom recurs in a gene.
+_STRETCH = 12
 # Its stops, TAA and TAG, are those of nearly all mitochondria too.
 _COMMON_STOPS_CODE = 4
 
@@ -35,7 +38,7 @@ class Gene:
     """Bases in three frames. A frame's *lead* is how many bases its first codon lacks."""
 
     def __init__(self, letters: str) -> None:
-        self._bases = letters.upper().replace("U", "T").replace("X", "N")
+        self._bases = letters.upper().replace("U", "T").replace("X", "N").replace("?", "N")
         self._inner = [Counter(self._codons(lead)[:-1]) for lead in range(3)]
 
     def __len__(self) -> int:
@@ -54,6 +57,17 @@ class Gene:
 
     def is_stopped(self, code: int) -> bool:
         return all(self.stops(lead, code) for lead in range(3))
+
+    def chance_open(self, code: int) -> float:
+        """How often its bases, shuffled, would leave a frame without a stop.
+
+        Only its different stretches count, since a repeat that is open once is always open.
+        """
+        counts = {base: self._bases.count(base) for base in "ACGT"}
+        stops = (math.prod(counts.get(base, 0) for base in own) for own in _stop_codons(code))
+        rate = sum(stops) / max(sum(counts.values()), 1) ** 3
+        stretches = {self._bases[at : at + _STRETCH] for at in range(len(self))}
+        return float(3 * (1 - rate) ** (len(stretches) / 3))
 
     def peptides(self, lead: int, code: int) -> set[str]:
         protein = self.translation(lead, code)

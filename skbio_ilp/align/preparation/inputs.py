@@ -8,7 +8,7 @@ from typing import Any, Self
 from ...core.arguments import listing
 from ...core.errors import InputWarning
 from ..arrays import NO_ROWS, Layout
-from ..sequences import GAP_CHARACTERS, Record, read_aligned, read_unaligned, spell
+from ..sequences import GAP_CHARACTERS, Counted, Record, read_aligned, read_unaligned, spell
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +35,8 @@ class Inputs:
         given = self.records[: len(self.fixed)]
         if not given:
             return None
-        rows = zip(given, spell(given, self.fixed), strict=True)
-        return [replace(record, letters=row) for record, row in rows]
+        rows = zip(given, self.ids, spell(given, self.fixed), strict=False)
+        return Counted(replace(record, id=id, letters=row) for record, id, row in rows)
 
     def with_letters(self, letters: Iterable[str], **changes: Any) -> Self:
         pairs = zip(self.records, letters, strict=True)

@@ -98,7 +98,8 @@ class Objective:
         pairs = np.minimum.outer(best_as_first, best_as_second)
         for pair, scores in self.pair_scores.items():
             pairs[pair] = scores.max(axis=1, initial=0).sum()
-        return math.fsum(np.triu(self.weights * pairs, 1).sum(axis=1))
+        pairs *= self.weights
+        return math.fsum(row[s + 1 :].sum() for s, row in enumerate(pairs))
 
     def _score_by_columns(self, layout: Layout) -> float:
         """Counts the pairs of letters and the gaps of each length, and then prices them."""
@@ -160,12 +161,14 @@ def make_objective(
     if end_gap_cost is not None:
         end_gaps = GapPrices("end_gap_cost", end_gap_cost)
     if check_flag("free_ends", free_ends):
+        if end_gap_cost is not None:
+            raise InputError("end_gap_cost needs free_ends=False; free ends cost nothing")
         end_gaps = GapPrices("end_gap_cost", 0.0)
     return Objective(
         codes=codes,
         matrix=matrix,
-        pair_scores=_pair_scores(pair_scores, [len(row) for row in codes]),
-        weights=_weights(weights, len(records)),
+        pair_scores=checked_pair_scores(pair_scores, [len(row) for row in codes]),
+        weights=checked_weights(weights, len(records)),
         inner_gaps=inner_gaps,
         end_gaps=end_gaps,
     )
@@ -181,9 +184,9 @@ def _numbers(name: str, values: Any, shape: tuple[int, int]) -> Floats:
     return array
 
 
-def _weights(weights: Any, count: int) -> Floats:
+def checked_weights(weights: Any, count: int) -> Floats:
     if weights is None:
-        return np.ones((count, count))
+        return np.broadcast_to(1.0, (count, count))
     is_skbio_matrix = hasattr(weights, "redundant_form")
     array = _numbers(
         "weights", weights.redundant_form() if is_skbio_matrix else weights, (count,) * 2
@@ -202,7 +205,7 @@ def _weights(weights: Any, count: int) -> Floats:
     return np.asarray(np.triu(array) + np.triu(array, 1).T)
 
 
-def _pair_scores(pair_scores: Any, lengths: list[int]) -> dict[tuple[int, int], Floats]:
+def checked_pair_scores(pair_scores: Any, lengths: list[int]) -> dict[tuple[int, int], Floats]:
     if pair_scores is None:
         return {}
     if not isinstance(pair_scores, Mapping):

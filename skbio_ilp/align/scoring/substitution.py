@@ -13,8 +13,8 @@ from ..arrays import LARGEST_VALUE, Floats, Ints
 from ..sequences import Record
 
 # What plain text is scored as, in this order, when the matrix lacks the letter itself.
-_STAND_INS = {"U": "X", "O": "X", "J": "X", "B": "X", "Z": "X", "*": "X"}
-_NUCLEOTIDE_STAND_INS = {"U": "T", "T": "U", "X": "N"}
+_STAND_INS = {"U": "X", "O": "X", "J": "X", "B": "X", "Z": "X", "*": "X", "?": "X"}
+_NUCLEOTIDE_STAND_INS = {"U": "T", "T": "U", "X": "N", "?": "N"}
 _NUCLEOTIDE_CODES = frozenset("ACGTURYSWKMBDHVN")
 
 
@@ -44,7 +44,7 @@ def encode(records: Sequence[Record], sub_score: Any) -> tuple[list[Ints], Float
 
 
 def check_values(name: str, values: Floats) -> None:
-    if not -LARGEST_VALUE <= values.min() <= values.max() <= LARGEST_VALUE:
+    if values.size and not -LARGEST_VALUE <= values.min() <= values.max() <= LARGEST_VALUE:
         wrong = values[~(np.abs(values) <= LARGEST_VALUE)]
         raise InputError(
             f"{name} must hold finite numbers of size at most {LARGEST_VALUE:g}, not {wrong[0]}"

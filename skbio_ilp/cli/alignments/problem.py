@@ -9,12 +9,11 @@ from typing import Any
 from Bio.Seq import reverse_complement, reverse_complement_rna
 
 from ...align.presets import multi_align_nucl, multi_align_prot
-from ...align.result import AlignResult, quantity, start_remark
-from ...align.sequences import MOST_SEQUENCES, Record, spell
+from ...align.result import END_GAP, AlignResult, ends_remark, quantity, start_remark
+from ...align.sequences import MOST_SEQUENCES, Counted, Record, spell
 from ...align.start import MatchedStart, read_start
 from ...core.arguments import listing
 from ...core.errors import InputError
-from ...core.stats import Stats
 from ...core.stops import stop_for
 from ...io.sequences.alignment_reader import read_alignment
 from ...io.sequences.alignment_writer import check_ids, format_alignment
@@ -60,6 +59,8 @@ class Problem:
                 f"{names}: {len(self._records):,} sequences are more than the limit of "
                 f"{MOST_SEQUENCES:,}; align a part of them"
             )
+        if not any(record.letters for record in self._records):
+            raise self._records[-1].file.error(None, "every row holds only gaps")
         check_ids(self._records, self._args.format)
         self._alphabet = self._checked_alphabet()
         self._scoring = choose_scoring(
@@ -88,21 +89,14 @@ class Problem:
         file = read_text(self._args.start)
         rows = read_alignment(file)
         start = SimpleNamespace(ids=[row.id for row in rows], rows=[row.letters for row in rows])
-        typed = [Record(record.letters, record.id, {}) for record in self._records]
-        return MatchedStart(read_start(file.name, start, typed, self._ids))
+        present = [record for record in self._records if record.letters]
+        typed = [Record(record.letters, record.id, {}) for record in present]
+        return MatchedStart(read_start(file.name, start, typed, [own.id for own in present]))
 
     def solve(self, **limits: Any) -> AlignResult:
         args, scored, kept = self._args, self._scoring.scored_letters, len(self._request.kept)
         if len(self._records) == 1:
-            (only,) = self._records
-            warn(f"{only.file.name} holds only one sequence, which is written as it is")
-            result = AlignResult((only.id,), (only.letters,), 0.0, 0.0, True, Stats(seconds=0.0))
-            if args.objective == "score":
-                return result
-            none = bytes(len(only.letters))
-            return replace(
-                result, objective="accuracy", confidence=tuple(map(float, none)), _percents=(none,)
-            )
+            warn(f"{self._records[0].file.name} holds only one sequence, which is written as it is")
         options = {**self._scoring.overrides, **limits}
         if kept:
             rows = list(map(scored, self._request.kept_rows))
@@ -111,9 +105,10 @@ class Problem:
             options |= {"adjust_strand": args.adjust_strand, "codons": args.codons}
             options["genetic_code"] = args.genetic_code or 1
         preset = multi_align_prot if self._alphabet == "protein" else multi_align_nucl
+        added = (scored(record.letters) or "-" for record in self._records[kept:])
         with in_flag_words():
             return preset(
-                [scored(record.letters) for record in self._records[kept:]],
+                Counted(Record(letters, None, {}) for letters in added),
                 ids=self._ids[kept:],
                 objective=args.objective,
                 start=self._start,
@@ -151,7 +146,9 @@ class Problem:
                 "msa": dict(zip(result.ids, rows, strict=True)),
                 "path": path_fields(~layout.T, len(rows)),
                 "alphabet": self._alphabet,
-                "scoring": self._scoring.stated if result.objective == "score" else None,
+                "scoring": self._scoring.stated_for(result.ends)
+                if result.objective == "score"
+                else None,
             },
             model="; ".join(model),
             verdict="; ".join(filter(None, [*remarks, closeness(result)])),
@@ -164,7 +161,8 @@ class Problem:
     def _texts(self, result: AlignResult, rows: Sequence[str]) -> tuple[str, dict[str, str], str]:
         """The alignment to write, the table of confidences by its path, and a remark on them."""
         args, remark = self._args, confidence_remark(result)
-        kept = kept_columns(result, args.trim if len(rows) > 1 else None)
+        present = [index for index, record in enumerate(self._records) if record.letters]
+        kept = kept_columns(result, args.trim if len(present) > 1 else None)
         if not kept.any():
             raise NoResultError(
                 f"--trim {args.trim:g} leaves no column, so no alignment is written: "
@@ -173,7 +171,7 @@ class Problem:
         if args.trim is not None:
             remark = f"--trim {args.trim:g} kept {kept.sum()} of {len(kept)} columns"
             rows = ["".join(compress(row, kept.tolist())) for row in rows]
-            if empty := [id for id, row in zip(self._ids, rows, strict=True) if not row.strip("-")]:
+            if empty := [self._ids[index] for index in present if not rows[index].strip("-")]:
                 warn(f"--trim {args.trim:g} leaves only gaps in {listing(map(repr, empty))}")
         text = format_alignment(self._records, rows, args.format, probability_lines(result, kept))
         more = {} if args.confidence is None else {args.confidence: confidence_table(result, kept)}
@@ -205,6 +203,8 @@ class Problem:
                 f"translations, {code}",
                 f"aligned by codons and scored as translations ({code})",
             )
+        if remark := ends_remark(result):
+            conditions[END_GAP] = remark.removeprefix("end gaps at "), remark
         if result.flipped:
             turned = listing(result.flipped, 20)
             conditions["Reverse-complemented"] = turned, f"reverse-complemented {turned}"

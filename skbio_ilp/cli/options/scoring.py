@@ -39,12 +39,19 @@ class Scoring:
     def scored_letters(self, letters: str) -> str:
         return letters.upper().translate(self.stand_ins)
 
+    def stated_for(self, ends: str | None) -> Mapping[str, Any]:
+        """With the cost of end gaps that the sequences chose, if they chose one."""
+        from ...align.preparation.ends import END_COSTS
+
+        return self.stated if ends is None else {**self.stated, "end_gap_cost": END_COSTS[ends]}
+
 
 def add_scoring_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "scoring",
         "What is not given follows the alphabet's preset. Giving one gap coefficient sets the "
-        "unnamed ones to 0. The preset's cheaper end gaps go only with its own gap cost.",
+        "unnamed ones to 0. The preset's end gaps go only with its own gap cost; for DNA and RNA, "
+        "their cost is chosen from the sequences.",
     )
     group.add_argument(
         "--matrix", metavar="NAME_OR_FILE", help="such as BLOSUM62, or a file in NCBI's layout"
@@ -108,7 +115,8 @@ def _refuse_scoring(args: argparse.Namespace) -> None:
     names = ["matrix", "match", "mismatch", "gap_table", "free_ends", "weights"]
     names += [*map("gap_{}".format, _GAP_TERMS), *map("end_gap_{}".format, _END_GAP_TERMS)]
     for name in names:
-        if (value := getattr(args, name)) not in (None, "none"):
+        value = getattr(args, name)
+        if value is not None and (name, value) != ("weights", "none"):
             raise InputError(
                 f"{'--charged-ends' if value is False else flag_of(name)} applies only to "
                 "--objective score; --objective accuracy has a fitted model of its own"

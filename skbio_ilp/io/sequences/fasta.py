@@ -77,6 +77,6 @@ def make_record(line: int | None, header: str, body: list[str], file: TextFile) 
         raise file.error(line, "the sequence has no id after the '>' or '@'")
     id, *description = header.split(maxsplit=1)
     letters = "".join(body)
-    if not letters.translate(NO_GAPS):
+    if not letters:
         raise file.error(line, f"the sequence {brief(id)} is empty")
     return SequenceRecord(id, "".join(description), letters, line)

@@ -15,7 +15,10 @@ FORMATS = ("fasta", "fastq", *_ANNOTATED, *ALIGNMENT_FORMATS)
 
 
 def read_sequences(file: TextFile, format: str | None = None) -> list[SequenceRecord]:
-    """Read every record; ids may repeat. Gaps are dropped, so an alignment can be aligned again."""
+    """Read every record; ids may repeat. Gaps are dropped, so an alignment can be aligned again.
+
+    A row of only gaps gives a record without letters.
+    """
     format = format or _detect_format(file)
     if format in _ANNOTATED:
         records = _read_annotated(file, format)

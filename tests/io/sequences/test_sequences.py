@@ -26,7 +26,7 @@ def test_letters_and_descriptions_are_kept_and_gaps_dropped():
         ("Some notes\n", "line 1: expected FASTA"),
         ("ACGT\n>b\nACGT\n", "line 1: this sequence has no '>id'"),
         (">\nACGT\n", "line 1: the sequence has no id"),
-        (">a\n--\n>b\nA\n", "line 1: the sequence 'a' is empty"),
+        (">a\n\n>b\nA\n", "line 1: the sequence 'a' is empty"),
         (">a x\nA\n>a x\nA\n", "line 3: the id 'a' is already used on line 1"),
         (">a\n1 2 3\n", "line 2: '1' is not a residue"),
         (">a\nAC>b\nAC\n", "line 2: .*a line of its own"),
