@@ -123,7 +123,7 @@ $model.inverted
     <token name="@SOLVE@"><![CDATA[
 \${GALAXY_MEMORY_MB:+--memory-limit \$((GALAXY_MEMORY_MB > 2 * $overhead ? GALAXY_MEMORY_MB - $overhead : GALAXY_MEMORY_MB / 2))M}
 ## The command's own default is 60 too, and unlike a limit that is set, it lets proteins be clustered.
-#if float($advanced.time_limit) != 60
+#if str($advanced.time_limit) not in ("60", "60.0")
     --time-limit '$advanced.time_limit'
 #end if
 $advanced.require_optimal
