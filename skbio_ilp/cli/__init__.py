@@ -6,12 +6,14 @@ answer, `cautions` warns of doubtful genomes, and `console` has the messages and
 """
 
 import io
+import os
 import signal
 import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from ..core.blas import ONE_THREAD
 from .console import FAILURES, HeldWarnings, Status, explain, plain_warnings, say
 
 
@@ -19,6 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # Like the files, whatever the locale.
+    if "numpy" not in sys.modules:
+        os.environ.update(ONE_THREAD)
     with _sigterm_as_ctrl_c(), plain_warnings() as held:
         return _run(argv, held)
 

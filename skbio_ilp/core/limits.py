@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Self, TypeAlias, TypeVar
 
+from . import blas
 from .arguments import brief, check_flag, check_number
 from .errors import InputError, Interrupted
 
@@ -95,6 +96,7 @@ class Budget:
         self._last_line = -math.inf
 
     def __enter__(self) -> Self:
+        blas.hold()
         for number in STOP_SIGNALS:
             handler = signal.getsignal(number)
             if isinstance(handler, _CtrlC):
@@ -111,6 +113,7 @@ class Budget:
         for number in self._signals_taken:
             signal.signal(number, signal.default_int_handler)
         self._signals_taken = ()
+        blas.release()
         if self._last_line > -math.inf and sys.stderr.isatty():
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
 

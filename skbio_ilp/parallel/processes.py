@@ -14,13 +14,12 @@ from typing import Any
 
 from loky import ProcessPoolExecutor, cpu_count, process_executor
 
+from ..core.blas import ONE_THREAD
 from ..core.limits import STOP_SIGNALS
 from .aside import may_fork
 from .tasks import parent_stopped
 
 _SECONDS_TO_WIND_UP = 0.7  # Longer saves more last answers, and lets an orphan run on.
-# Each process has one core, and idle BLAS threads would spin on the others'.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 class Processes:
@@ -34,7 +33,7 @@ class Processes:
             start = {"context": get_context("fork"), "initargs": (self._their_end, self._lifeline)}
         else:
             resource_tracker.ensure_running()  # Now, since starting it unblocks the signals.
-            start = {"env": _ONE_THREAD, "initargs": (self._their_end,)}
+            start = {"env": ONE_THREAD, "initargs": (self._their_end,)}
         self._pool = ProcessPoolExecutor(size, initializer=_follow_parent, **start)
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Future[Any]:

@@ -3,6 +3,6 @@
 `model` scores a pair's matches and gaps, `pair` turns those scores into posterior probabilities
 within a band, and `posteriors` does so for all pairs, along a `guide`, and makes them consistent
 (Do, Mahabhashyam, Brudno and Batzoglou 2005). `objective` sums them over an alignment, and `api`
-has `trace` maximise that sum, while `blas` keeps it on one core. The parameters in the JSON files
+has `trace` maximise that sum. The parameters in the JSON files
 come from `benchmarks/align_fit.py`.
 """

@@ -24,7 +24,6 @@ from ..scoring.objective import Objective, make_objective
 from ..sequences import Record, spell
 from ..start import read_start
 from ..trace.solve import solve
-from .blas import one_blas_thread
 from .model import letter_shares
 from .objective import CERTAIN, Accuracy
 
@@ -66,7 +65,7 @@ def most_accurate(
                 f"{name} applies only to objective='score'; "
                 "objective='accuracy' has a fitted model of its own"
             )
-    with Budget(time_limit, memory_limit, progress) as budget, one_blas_thread():
+    with Budget(time_limit, memory_limit, progress) as budget:
         check_choice("method", method, METHODS)
         max_gap = check_number("max_gap", max_gap, least=0)
         goal = Goal(budget, max_gap, check_flag("give_up", give_up), n_jobs)

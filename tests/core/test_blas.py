@@ -1,11 +1,12 @@
-"""The accuracy objective keeps BLAS to one thread, and leaves the caller's setting as it was."""
+"""A solver keeps BLAS to one thread, and leaves the caller's setting as it was."""
 
 import pytest
 from threadpoolctl import threadpool_limits
 
 from skbio_ilp import InputError, multi_align_prot
-from skbio_ilp.align.accuracy import blas
 from skbio_ilp.align.accuracy.pair import Pair
+from skbio_ilp.core import blas
+from skbio_ilp.core.limits import Budget
 
 
 def threads():
@@ -30,7 +31,7 @@ def test_the_products_run_on_one_thread(monkeypatch):
 
 
 def test_of_two_overlapping_calls_the_last_restores_the_setting():
-    first, second = blas.one_blas_thread(), blas.one_blas_thread()
+    first, second = Budget(), Budget()
     first.__enter__()
     with second:
         first.__exit__(None, None, None)
