@@ -1,6 +1,8 @@
 """Genomes as the arrays of a graph."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import count, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -25,18 +27,15 @@ class Encoded(NamedTuple):
 
 def encode(genomes: Sequence[Genome]) -> list[Encoded]:
     """Families are numbered as they are met, so that their names decide nothing."""
-    numbers: dict[str, int] = {}
+    numbers = defaultdict[str, int](count().__next__)
     encoded = []
     for genome in genomes:
-        family = [numbers.setdefault(gene.removeprefix("-"), len(numbers)) for gene in genome.genes]
+        names = map(str.removeprefix, genome.genes, repeat("-"))
+        family = np.fromiter(map(numbers.__getitem__, names), np.intc, len(genome))
         parts = [part for part in parts_of(genome) if part[1]]
         chromosome = np.arange(len(parts), dtype=np.intc).repeat([size for _, size, _ in parts])
         circular = np.array([circular for *_, circular in parts], bool)
-        encoded.append(
-            Encoded(
-                np.array(family, np.intc), chromosome, adjacencies(genome), circular, genome.partial
-            )
-        )
+        encoded.append(Encoded(family, chromosome, adjacencies(genome), circular, genome.partial))
     return encoded
 
 

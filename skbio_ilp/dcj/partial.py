@@ -9,7 +9,7 @@ from itertools import accumulate, islice, pairwise
 
 import numpy as np
 
-from ..core.chromosomes.ends import TELOMERE, adjacencies, assembled, assembly
+from ..core.chromosomes.ends import TELOMERE, adjacencies, assembled, assembly, left_ends
 from ..core.genome import Genome, altered, bare, keeping, parts_of, with_topology
 from .arrays import Ints
 from .matching.terms import NONE
@@ -50,7 +50,7 @@ def _only_paired(genome: Genome, pairs: Pairs) -> tuple[Genome, Pairs]:
 
 def _rejoined(own: Genome, other: Genome, pairs: Pairs) -> tuple[Genome, Pairs]:
     """With its loose ends joined, and the pairs with their new positions."""
-    lefts = [2 * i + (gene[0] == "-") for i, gene in enumerate(own.genes)]
+    lefts = left_ends(own.genes).tolist()
     beside, joins = adjacencies(own).tolist(), 0
     for one, another in _joins(own, other, pairs, lefts):
         beside[one], beside[another] = another, one

@@ -11,10 +11,15 @@ from ..genome import Genome, checked_chromosome, joined, parts_of
 TELOMERE = -1
 
 
+def left_ends(genes: Sequence[str]) -> NDArray[np.intc]:
+    """The end by which each gene is entered, as it is written."""
+    reverse = np.array([gene[0] == "-" for gene in genes], bool)
+    return np.arange(0, 2 * len(genes), 2, dtype=np.intc) + reverse
+
+
 def adjacencies(genome: Genome) -> NDArray[np.intc]:
     """For each end of each gene, by its position, the end beside it or `TELOMERE`."""
-    left = np.arange(0, 2 * len(genome), 2, dtype=np.intc)
-    left += np.array([gene[0] == "-" for gene in genome.genes], bool)
+    left = left_ends(genome.genes)
     right, beside = left ^ 1, np.empty(2 * len(genome), np.intc)
     beside[right[:-1]], beside[left[1:]] = left[1:], right[:-1]
     if len(genome):
@@ -59,7 +64,7 @@ def assembly(beside: Sequence[int], entries: Iterable[int]) -> Iterator[tuple[li
         circular = beside[ends[-1] ^ 1] != TELOMERE
         if not circular:
             ends[:1] = [end ^ 1 for end in onwards(beside, entry ^ 1)][::-1]
-        seen.update(end >> 1 for end in ends)
+        seen.update([end >> 1 for end in ends])
         yield ends, circular
 
 
@@ -68,7 +73,7 @@ def assembled(
 ) -> Genome:
     """The chromosomes that hold the `entries`, each read in the direction of the first of them."""
     chromosomes = (
-        checked_chromosome((entering(names, end) for end in ends), None, circular)
+        checked_chromosome([entering(names, end) for end in ends], None, circular)
         for ends, circular in assembly(beside, entries)
     )
     return joined(chromosomes, name, signed=True)

@@ -3,16 +3,17 @@
 Chromosomes have no order, so a step names the genes beside its cuts instead of positions.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, Literal, TypeAlias
 
 from ..arguments import brief, check_choice
 from ..errors import InputError
-from ..genome import Chromosome, Genome, altered, bare, flip
-from .ends import TELOMERE, adjacencies, assembled, entering, onwards
+from ..genome import Chromosome, Genome, altered, bare, checked_chromosome, flip, joined
+from .ends import TELOMERE, adjacencies, assembly, left_ends, onwards
 
 REARRANGEMENTS = (
     "reversal",
@@ -172,21 +173,26 @@ def renamed_step(step: Step, name: Callable[[str], str]) -> Step:
 
 
 def _is_part(part: Genome, whole: Genome) -> bool:
-    homes: dict[str, dict[int, tuple[str, ...]]] = {}
+    # For each signed gene, its places on each chromosome; a circle is read twice.
+    homes: dict[str, dict[int, list[int]]] = defaultdict(dict)
     for number, chromosome in enumerate(whole.chromosomes):
-        genes = chromosome.genes * (1 + chromosome.circular)
-        for gene in chromosome.genes:
-            homes.setdefault(bare(gene), {})[number] = genes
+        for place, gene in enumerate(chromosome.genes * (1 + chromosome.circular)):
+            homes[gene].setdefault(number, []).append(place)
 
-    def lies_in(piece: Iterable[str], genes: Iterable[str]) -> bool:
-        rest = iter(genes)
-        return all(gene in rest for gene in piece)
+    def lies_in(piece: Sequence[str], number: int) -> bool:
+        place = -1
+        for gene in piece:
+            places = homes[gene].get(number, ())
+            if (index := bisect_right(places, place)) == len(places):
+                return False
+            place = places[index]
+        return True
+
+    def fits(piece: Sequence[str]) -> bool:
+        return any(lies_in(piece, number) for number in min(map(homes.__getitem__, piece), key=len))
 
     return Counter(map(bare, part.genes)) <= Counter(map(bare, whole.genes)) and all(
-        any(
-            lies_in(own.genes, genes) or lies_in(map(flip, own.genes[::-1]), genes)
-            for genes in homes[bare(own.genes[0])].values()
-        )
+        fits(own.genes) or fits([flip(gene) for gene in own.genes[::-1]])
         for own in part.chromosomes
         if own.genes
     )
@@ -196,15 +202,23 @@ class _Adjacencies:
     """A genome that changes. Each method says whether the step fitted it."""
 
     def __init__(self, genome: Genome) -> None:
-        self.names: list[str] = []
+        self.genes: list[str] = []
         self.entries: list[int] = []  # The left end of each gene, as it was first written.
         self._number(genome.genes)
         self.beside: list[int] = adjacencies(genome).tolist()
         self.deleted: set[int] = set()
 
     def genome(self, name: str | None) -> Genome:
-        entries = (end for end in self.entries if end >> 1 not in self.deleted)
-        return assembled(self.names, self.beside, entries, name)
+        entries = [end for end in self.entries if end >> 1 not in self.deleted]
+        chromosomes = (
+            checked_chromosome(self._read(ends), None, circular)
+            for ends, circular in assembly(self.beside, entries)
+        )
+        return joined(chromosomes, name, signed=True)
+
+    def _read(self, ends: list[int]) -> list[str]:
+        genes, lefts = self.genes, self.entries
+        return [genes[e >> 1] if lefts[e >> 1] == e else flip(genes[e >> 1]) for e in ends]
 
     def take(self, step: Rearrangement | Deletion | Insertion) -> bool:
         cuts = [(self._end(left, True), self._end(right, False)) for left, right in step.cuts]
@@ -232,15 +246,15 @@ class _Adjacencies:
         if flank is None:
             return TELOMERE
         number = flank.number
-        if type(number) is not int or not 0 <= number < len(self.names) or number in self.deleted:
+        if type(number) is not int or not 0 <= number < len(self.genes) or number in self.deleted:
             return None
-        if self.names[number] != bare(flank.gene):
+        if bare(self.genes[number]) != bare(flank.gene):
             return None
         return 2 * number + (on_left != (flank.gene[0] == "-"))
 
     def _number(self, genes: tuple[str, ...]) -> None:
-        self.entries += [2 * n + (gene[0] == "-") for n, gene in enumerate(genes, len(self.names))]
-        self.names += map(bare, genes)
+        self.entries += (left_ends(genes) + 2 * len(self.genes)).tolist()
+        self.genes += genes
 
     def _join(self, one: int, other: int) -> None:
         if one != TELOMERE:
@@ -264,7 +278,7 @@ class _Adjacencies:
     def _delete(self, genes: tuple[str, ...], ends: list[int]) -> bool:
         first, last = ends[1], ends[2] if len(ends) > 2 else ends[0]
         run = [end for _, end in zip(genes, onwards(self.beside, first), strict=False)]
-        if not run or run[-1] ^ 1 != last or tuple(entering(self.names, e) for e in run) != genes:
+        if not run or run[-1] ^ 1 != last or tuple(self._read(run)) != genes:
             return False
         self.deleted.update(end >> 1 for end in run)
         self._join(ends[0], ends[-1])

@@ -112,7 +112,7 @@ class _Sorter:
             one, other = other, one
         after, before = self._beside[one], self._beside[other]
         if other >> 1 in self._outside:
-            return Move("insertion", ((one, after),), list(onwards(self._beside, other)))
+            return Move("insertion", ((one, after),))  # `_make` lists the run, which may be long.
         for (first, last), (left, right) in (
             ((other, one), (before, after)),
             ((after, before), (one, other)),
@@ -137,6 +137,9 @@ class _Sorter:
 
     def _make(self, one: int, move: Move) -> None:
         other, genome = self._target[one], self._genome
+        if move.kind == "insertion":
+            entry = one if one >> 1 in self._outside else other
+            move = move._replace(run=list(onwards(self._beside, entry)))
         pairs = (one, other), (self._beside[one], self._beside[other])
         genome.cut(one)
         genome.cut(other)
@@ -157,7 +160,8 @@ class _Sorter:
         excision, index = self._move(end), len(self._moves)
         self._make(end, excision)
         on_circle = end if excision.kind == "circularisation" else excision.cuts[0][1]
-        while (exit := next(self._exits(on_circle), None)) is not None:
+        while found := next(self._exits(on_circle), None):
+            on_circle, exit = found
             move = self._move(exit)
             if move.kind != "insertion":
                 self._make(exit, move._replace(kind="reinsertion"))
@@ -166,15 +170,15 @@ class _Sorter:
         if excision.kind == "excision":
             self._moves[index] = excision._replace(kind="fission")
 
-    def _exits(self, start: int) -> Iterator[int]:
-        """The ends on this circle whose neighbours in the target are not on it."""
+    def _exits(self, start: int) -> Iterator[tuple[int, int]]:
+        """Each end on this circle whose neighbour in the target is not, after its gene's entry."""
         circle = self._genome.locate(start)[0]
         for entry in onwards(self._beside, start):
             for end in (entry, entry ^ 1):
                 wanted = self._target[end]
                 unmade = TELOMERE != wanted != self._beside[end]
                 if unmade and self._genome.locate(wanted)[0] != circle:
-                    yield end
+                    yield entry, end
 
     def _split(self, end: int) -> None:
         other = self._beside[end]

@@ -27,13 +27,12 @@ def first_ancestors(
     # The leaves below each node that has only partial ones.
     excerpts = {leaf: [genome] for leaf, genome in leaves.items() if genome.partial}
     for node in reversed(shape.inner):
-        children = [genomes[child] for child in rng.permutation(shape.children[node]).tolist()]
+        children = rng.permutation(shape.children[node]).tolist()
         # Partial genomes come last, and drafts in many contigs after those in few.
-        genome, *others = sorted(
-            children, key=lambda g: (g.partial, g.chromosome_count.bit_length())
-        )
+        children.sort(key=lambda c: (c in excerpts, genomes[c].chromosome_count.bit_length()))
+        genome, *others = (genomes[child] for child in children)
         lack = lacking(node, genome)
-        genome, missing[node] = _trimmed(genome, (others or children)[0], -lack, match), +lack
+        genome, missing[node] = _trimmed(genome, (others or [genome])[0], -lack, match), +lack
         for other in others:
             genome = _filled(genome, other, missing[node], match)
         genomes[node] = genome
