@@ -13,8 +13,9 @@ TELOMERE = -1
 
 def left_ends(genes: Sequence[str]) -> NDArray[np.intc]:
     """The end by which each gene is entered, as it is written."""
-    reverse = np.array([gene[0] == "-" for gene in genes], bool)
-    return np.arange(0, 2 * len(genes), 2, dtype=np.intc) + reverse
+    left = np.arange(0, 2 * len(genes), 2, dtype=np.intc)
+    left += np.array([gene[0] == "-" for gene in genes], bool)
+    return left
 
 
 def adjacencies(genome: Genome) -> NDArray[np.intc]:

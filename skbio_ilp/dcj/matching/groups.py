@@ -29,7 +29,7 @@ class Group(Incumbent):
         side = 2 * np.unique(side >> 1, return_inverse=True)[1] + (side & 1)
         bare = np.append(whole.anchors, 1)[circle] == 0
         circles, circle[bare] = np.unique(circle[bare], return_inverse=True)
-        circle[~bare], pieces = NONE, np.count_nonzero(circles < whole.pieces)
+        circle[~bare], pieces = NONE, int(np.count_nonzero(circles < whole.pieces))
         telomeres = [bool((link == ~own).any()) for own in (TELOMERE_A, TELOMERE_B)]
         # Without telomeres only the parity of the paths from `a` to `b` is in doubt, and that is
         # the parity of the terminals `a`. One more such path makes every cost even.
@@ -50,7 +50,7 @@ class Group(Incumbent):
         )
         partial = (False, False) if plain else whole.partial
         self.graph = Graph(
-            side.astype(np.intc), circle, link.astype(np.intc), paths, partial, int(pieces)
+            side.astype(np.intc), circle, link.astype(np.intc), paths, partial, pieces
         )
         decided = self.graph.copy()
         decided.decide_rest()

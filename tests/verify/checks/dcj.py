@@ -132,6 +132,8 @@ def check_partial_against_no_reductions(rng):
         pairs = [(i, j - len(a)) for i, j in enumerate(partner[: len(a)].tolist()) if j >= 0]
         costs.append(oracle.formula(a, b, pairs))
     assert_proven(sort_by_dcj(*pair), min(costs))
+    bare_solver = Ablation(exhaustive=False, heuristics=False)
+    assert_true(sort_genomes(*pair, Budget(), (), bare_solver), min(costs))
 
 
 def check_an_excerpt_costs_nothing(rng):
