@@ -32,11 +32,28 @@ def encode(genomes: Sequence[Genome]) -> list[Encoded]:
     for genome in genomes:
         names = map(str.removeprefix, genome.genes, repeat("-"))
         family = np.fromiter(map(numbers.__getitem__, names), np.intc, len(genome))
-        parts = [part for part in parts_of(genome) if part[1]]
-        chromosome = np.arange(len(parts), dtype=np.intc).repeat([size for _, size, _ in parts])
-        circular = np.array([circular for *_, circular in parts], bool)
-        encoded.append(Encoded(family, chromosome, adjacencies(genome), circular, genome.partial))
+        encoded.append(_encoded(genome, family, adjacencies(genome)))
     return encoded
+
+
+class Encoder:
+    """For many genomes of the same genes. Families have their places in `names`."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        signed = (sign + name for name in names for sign in ("", "-"))
+        self._codes = {gene: code for code, gene in enumerate(signed)}
+
+    def __call__(self, genome: Genome) -> Encoded:
+        codes = np.fromiter(map(self._codes.__getitem__, genome.genes), np.intc, len(genome))
+        lefts = np.arange(0, 2 * len(genome), 2, dtype=np.intc) + (codes & 1)
+        return _encoded(genome, codes >> 1, adjacencies(genome, lefts))
+
+
+def _encoded(genome: Genome, family: Ints, beside: Ints) -> Encoded:
+    parts = [part for part in parts_of(genome) if part[1]]
+    chromosome = np.arange(len(parts), dtype=np.intc).repeat([size for _, size, _ in parts])
+    circular = np.array([circular for *_, circular in parts], bool)
+    return Encoded(family, chromosome, beside, circular, genome.partial)
 
 
 def reduced_graph(a: Encoded, b: Encoded) -> Graph:

@@ -18,9 +18,12 @@ def left_ends(genes: Sequence[str]) -> NDArray[np.intc]:
     return left
 
 
-def adjacencies(genome: Genome) -> NDArray[np.intc]:
-    """For each end of each gene, by its position, the end beside it or `TELOMERE`."""
-    left = left_ends(genome.genes)
+def adjacencies(genome: Genome, lefts: NDArray[np.intc] | None = None) -> NDArray[np.intc]:
+    """For each end of each gene, by its position, the end beside it or `TELOMERE`.
+
+    A caller that has the genome's `left_ends` saves time by passing them.
+    """
+    left = left_ends(genome.genes) if lefts is None else lefts
     right, beside = left ^ 1, np.empty(2 * len(genome), np.intc)
     beside[right[:-1]], beside[left[1:]] = left[1:], right[:-1]
     if len(genome):

@@ -202,10 +202,9 @@ class _Adjacencies:
     """A genome that changes. Each method says whether the step fitted it."""
 
     def __init__(self, genome: Genome) -> None:
-        self.genes: list[str] = []
-        self.entries: list[int] = []  # The left end of each gene, as it was first written.
-        self._number(genome.genes)
-        self.beside: list[int] = adjacencies(genome).tolist()
+        self.genes, lefts = list(genome.genes), left_ends(genome.genes)
+        self.entries: list[int] = lefts.tolist()  # Of each gene, as it was first written.
+        self.beside: list[int] = adjacencies(genome, lefts).tolist()
         self.deleted: set[int] = set()
 
     def genome(self, name: str | None) -> Genome:
@@ -252,10 +251,6 @@ class _Adjacencies:
             return None
         return 2 * number + (on_left != (flank.gene[0] == "-"))
 
-    def _number(self, genes: tuple[str, ...]) -> None:
-        self.entries += (left_ends(genes) + 2 * len(self.genes)).tolist()
-        self.genes += genes
-
     def _join(self, one: int, other: int) -> None:
         if one != TELOMERE:
             self.beside[one] = other
@@ -265,7 +260,8 @@ class _Adjacencies:
     def _insert(self, genes: tuple[str, ...], cut: list[int]) -> bool:
         if not genes:
             return False
-        self._number(genes)
+        self.entries += [2 * n + (gene[0] == "-") for n, gene in enumerate(genes, len(self.genes))]
+        self.genes += genes
         self.beside += [TELOMERE] * (2 * len(genes))
         run = self.entries[-len(genes) :]
         for before, after in pairwise(run):

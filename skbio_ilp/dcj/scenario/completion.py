@@ -6,16 +6,21 @@ and pairing `Aa` with `Ba` and `Ab` with `Bb` as far as they go. Where there is 
 is closed early, which explains more by indels and less by rearrangements.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ...core.chromosomes.ends import TELOMERE
 
 OPEN = -2  # In place of the neighbour of an end whose gene the genome lacks.
 
 
-def complete(source: list[int], target: list[int]) -> None:
-    """Give every `OPEN` end a neighbour. Both tables cover the genes of both genomes."""
-    sides = [_Circles(target, source), _Circles(source, target)]
+def completed(tables: NDArray[np.int_]) -> tuple[list[int], list[int]]:
+    """Two tables, each of both genomes' genes, with a neighbour for each `OPEN` end."""
+    source, target = tables.tolist()
+    in_source, in_target = (np.flatnonzero(own == OPEN).tolist() for own in tables)
+    sides = [_Circles(target, source, in_target), _Circles(source, target, in_source)]
     for own in sides:
         for end, far in own.far.items():
             if end in own.chain_end and far in own.chain_end:
@@ -24,6 +29,7 @@ def complete(source: list[int], target: list[int]) -> None:
     for own in sides:
         own.pair_telomeric()
         own.join_rest()
+    return source, target
 
 
 class _Circles:
@@ -39,9 +45,9 @@ class _Circles:
         For each end that is still open, the other end of its chain.
     """
 
-    def __init__(self, own: list[int], other: list[int]) -> None:
+    def __init__(self, own: list[int], other: list[int], open_ends: Iterable[int]) -> None:
         self._table = own
-        self.chain_end = {end: end ^ 1 for end, beside in enumerate(own) if beside == OPEN}
+        self.chain_end = {end: end ^ 1 for end in open_ends}
         self.far: dict[int, int] = {}
         self.at_own_telomere: dict[int, bool] = {}
         for start in self.chain_end:

@@ -11,22 +11,27 @@ from ...core.chromosomes.ends import TELOMERE, adjacencies
 from ...core.chromosomes.steps import Deletion, Flank, Insertion, Rearrangement, Step
 from ...core.genome import Genome, flip, parts_of
 from ..arrays import Ints
-from .completion import OPEN, complete
+from .completion import OPEN, completed
 from .sorting import Move, sorting_moves
 
 
-def shortest_steps(a: Genome, b: Genome, partner: Ints) -> tuple[Step, ...]:
-    """`partner` covers the genes of `a` and then those of `b`, and is negative where unmatched."""
+def shortest_steps(
+    a: Genome, b: Genome, partner: Ints, known: tuple[Ints, Ints] | None = None
+) -> tuple[Step, ...]:
+    """`partner` covers the genes of `a` and then those of `b`, and is negative where unmatched.
+
+    The `adjacencies` of the two genomes may be `known` already.
+    """
+    of_a, of_b = known or (adjacencies(a), adjacencies(b))
     # The sorter's genes are those of `a`, and then the unmatched ones of `b`.
     in_a, extra = partner[len(a) :].copy(), np.flatnonzero(partner[len(a) :] < 0)
     size = len(a) + len(extra)
     in_a[extra] = range(len(a), size)
     ends = np.stack([2 * in_a, 2 * in_a + 1], axis=1).ravel()
     tables = np.full((2, 2 * size), OPEN)
-    tables[0, : 2 * len(a)] = adjacencies(a)
-    tables[1, ends] = np.append(ends, TELOMERE)[adjacencies(b)]
-    source, target = tables.tolist()
-    complete(source, target)
+    tables[0, : 2 * len(a)] = of_a
+    tables[1, ends] = np.append(ends, TELOMERE)[of_b]
+    source, target = completed(tables)
     deleted = np.flatnonzero(partner[: len(a)] < 0).tolist()
     moves = sorting_moves(source, target, deleted, range(len(a), size))
     return tuple(map(_Describer(a, b, extra.tolist()).step, moves))

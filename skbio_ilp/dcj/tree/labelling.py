@@ -9,22 +9,23 @@ from ...core.chromosomes.ends import TELOMERE, adjacencies, assembled
 from ...core.genome import Genome, bare, parts_of
 from ...core.limits import Budget
 from ...core.shape import Shape
-from ..matching.search import Matched
+from ..arrays import Ints
 from ..matching.terms import NONE
 from ..partial import known_parts
 from ..solve import match_genomes
 from ._drift import Drift
 from .form import Form
 
-_TURNS = 1  # For a matching that only guides the search. More find better ones for large families.
+#: For a matching that only guides the search. More find better ones for large families.
+QUICK_TURNS = 1
 
 
-def quick_match(a: Genome, b: Genome, budget: Budget) -> Matched:
-    return match_genomes(a, b, budget.part(), most_turns=_TURNS)
+def _quick_partners(a: Genome, b: Genome, budget: Budget) -> Ints:
+    return match_genomes(a, b, budget.part(), most_turns=QUICK_TURNS).partner
 
 
 def _joined_as(parent: Genome, leaf: Genome, budget: Budget) -> Genome:
-    return known_parts(parent, leaf, quick_match(parent, leaf, budget).partner)[1]
+    return known_parts(parent, leaf, _quick_partners(parent, leaf, budget))[1]
 
 
 class Labelling:
@@ -47,7 +48,7 @@ class Labelling:
         base, partners, size = [0, 0], [], 0
         for node in range(1, len(shape)):
             parent = shape.parents[node]
-            partner = quick_match(seen[parent], seen[node], budget).partner
+            partner = _quick_partners(seen[parent], seen[node], budget)
             above = len(seen[parent])
             shifts = np.repeat([firsts[node] - above, firsts[parent]], [above, len(seen[node])])
             partners.append(np.where(partner == NONE, NONE, partner + shifts))

@@ -15,7 +15,7 @@ from ...core.limits import Budget
 from ...core.model import Starts, TaskRunner
 from ...core.shape import Labelled, Shape
 from ..arrays import Ints
-from ..encoding import encode
+from ..encoding import Encoded, Encoder
 from ..matching.search import Matched
 from ..partial import known_parts
 from ..scenario.steps import shortest_steps
@@ -23,7 +23,7 @@ from ..solve import match_encoded
 from .bound import content_bound
 from .content import parsimonious_copies
 from .form import Form
-from .labelling import quick_match
+from .labelling import QUICK_TURNS
 from .search import Searched, Start, run_starts
 from .start import first_ancestors
 from .support import sampled_support
@@ -64,12 +64,8 @@ def label_by_dcj(
     leaves = {leaf: standard_genome(genome) for leaf, genome in given.items()}
     form = Form.of(leaves.values())
     names = sorted(set(map(bare, set[str]().union(*(own.genes for own in leaves.values())))))
-    columns = {sign + name: column for column, name in enumerate(names) for sign in ("", "-")}
-
-    def columns_of(genome: Genome) -> Ints:
-        return np.fromiter(map(columns.__getitem__, genome.genes), np.intc, len(genome))
-
-    families = {leaf: columns_of(genome) for leaf, genome in leaves.items()}
+    encode = Encoder(names)
+    families = {leaf: encode(genome).family for leaf, genome in leaves.items()}
     seen = np.zeros((len(shape), len(names)), np.intc)
     for leaf, own in families.items():
         seen[leaf] = np.bincount(own, minlength=len(names))
@@ -79,12 +75,14 @@ def label_by_dcj(
     whole = not share.expired()
 
     def lacking(node: int, genome: Genome) -> Counter[str]:
-        lack = copies[node] - np.bincount(columns_of(genome), minlength=len(names))
+        lack = copies[node] - np.bincount(encode(genome).family, minlength=len(names))
         return Counter({names[i]: int(lack[i]) for i in np.flatnonzero(lack)})
+
+    def match(a: Genome, b: Genome) -> Matched:
+        return match_encoded(encode(a), encode(b), budget.part(), most_turns=QUICK_TURNS)
 
     def start(form: Form, number: int) -> Start:
         rng = np.random.default_rng([starts.seed, number])
-        match = partial(quick_match, budget=budget)
         genomes = first_ancestors(shape, leaves, lacking, form, match, rng)
         return Start(shape, genomes, form, int(rng.integers(2**62)), bound)
 
@@ -101,7 +99,8 @@ def label_by_dcj(
             if budget.remaining > reserve / 2 or inner < _GENES_FOR_ALL_STARTS:
                 model = max((genomes[child] for child in shape.children[node]), key=len)
                 genomes[node] = _read_like(genomes[node], model)
-        return Attempt(genomes, _branches(shape, genomes, budget, reserve), searched)
+        branches = _branches(shape, genomes, list(map(encode, genomes)), budget, reserve)
+        return Attempt(genomes, branches, searched)
 
     best = first = attempt(start(form, 0), partial(start, form))
     done, work = first.searched.starts, first.searched.work
@@ -143,20 +142,25 @@ def _read_like(genome: Genome, model: Genome) -> Genome:
 
 
 def _branches(
-    shape: Shape, genomes: Sequence[Genome], budget: Budget, reserve: float
+    shape: Shape,
+    genomes: Sequence[Genome],
+    encoded: Sequence[Encoded],
+    budget: Budget,
+    reserve: float,
 ) -> list[Branch]:
     """The search for each matching leaves the histories their time, which is `reserve` in all."""
-    branches, encoded = [Branch((), 0, True)], encode(genomes)
+    branches = [Branch((), 0, True)]
     for node, parent in enumerate(shape.parents[1:], start=1):
         share = budget.part(max(0, budget.remaining - reserve * (1 - node / len(shape))))
         matched = match_encoded(encoded[parent], encoded[node], share, most_turns=_FINAL_TURNS)
-        branches.append(_branch(genomes[parent], genomes[node], matched))
+        tables = encoded[parent].beside, encoded[node].beside
+        branches.append(_branch(genomes[parent], genomes[node], matched, tables))
     return branches
 
 
-def _branch(parent: Genome, child: Genome, matched: Matched) -> Branch:
+def _branch(parent: Genome, child: Genome, matched: Matched, tables: tuple[Ints, Ints]) -> Branch:
     a, b, partner = known_parts(parent, child, matched.partner)
-    steps: Sequence[Step] = shortest_steps(a, b, partner)
+    steps: Sequence[Step] = shortest_steps(a, b, partner, None if child.partial else tables)
     if not steps and child.partial:
         steps = [] if same_chromosomes(parent, child) else [Excerpt(child)]
     elif child.partial:
