@@ -28,6 +28,8 @@ _FRAGMENT_SHARE = 0.6
 # A sequence is cut short if it has less than this share of the upper quartile of the lengths, and
 # runs past the others if that quartile has less than `_FRAGMENT_SHARE` of its length.
 _WHOLE_SHARE = 0.75
+# The lengths of whole sequences seldom have a standard deviation above this share of their mean.
+_WHOLE_SPREAD = 0.1
 # A sequence is too like another to slide off it if they share so many words, or this share of its.
 _CLOSE_WORDS, _CLOSE_SHARE = 60, 0.2
 # Longer sequences hold together by their length, and sequencing seldom leaves their ends even.
@@ -59,7 +61,8 @@ def choose_ends(sequences: Sequence[str]) -> str:
     if (lengths < _FRAGMENT_SHARE * (lasts - firsts)[groups]).mean() >= 0.5:
         return "fragments"
     typical = lengths[(len(codes) - 1) // 4]
-    if lengths[-1] < _WHOLE_SHARE * typical or typical < _FRAGMENT_SHARE * lengths[0]:
+    has_outlier = lengths[-1] < _WHOLE_SHARE * typical or typical < _FRAGMENT_SHARE * lengths[0]
+    if has_outlier or lengths.std() > _WHOLE_SPREAD * lengths.mean():
         return "ragged"
     is_flush = not starts.any() and lengths[0] == lengths[-1]
     may_slide = typical < _LONG and 2 * close < len(codes) - 1
