@@ -18,7 +18,7 @@ from .preparation.codons import Translation
 from .preparation.ends import END_COSTS, choose_ends
 from .preparation.extensions import check_extensions
 from .preparation.frames import check_code
-from .preparation.inputs import Inputs
+from .preparation.inputs import Inputs, warn
 from .preparation.missing import renumbered, with_missing, without_missing
 from .preparation.overlaps import check_overlaps
 from .preparation.rotations import check_rotations
@@ -195,6 +195,8 @@ def _arguments(
         raise TypeError("unexpected keyword argument 'solver'")
     if objective == "score":
         return {**overridden(preset, overrides), "solver": multi_align}
+    if overrides.get("n_jobs", 1) != 1:
+        warn("objective='accuracy' uses one core for an alignment, however many jobs it is given")
     alphabet = "protein" if preset is PROTEIN else "nucleotide"
     return {**overrides, "solver": partial(most_accurate, alphabet, preset)}
 
