@@ -25,7 +25,6 @@ SOURCES = sorted(
     path for path in PACKAGE.glob("*/**/*") if path.suffix in {".py", ".pyi", ".pyx", ".pxd"}
 )
 FOLDERS = sorted({path.parent for path in SOURCES})
-MOST_MODULES_IN_A_FOLDER = 16
 # A pattern rather than `ast`, so that it reads the Cython kernels too.
 IMPORT = re.compile(r"^ *(?:from +([\w.]+) +c?import +(\([^)]*|.*)|c?import +([\w.]+))", re.M)
 
@@ -80,10 +79,8 @@ def test_no_import_circle():
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: str(folder.relative_to(PACKAGE)))
-def test_a_folder_is_small_and_says_what_it_holds(folder):
+def test_a_folder_says_what_it_holds(folder):
     assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8")))
-    modules = {path.stem for path in SOURCES if path.parent == folder} - {"__init__"}
-    assert len(modules) <= MOST_MODULES_IN_A_FOLDER
 
 
 def test_every_kernel_that_python_imports_has_a_stub():

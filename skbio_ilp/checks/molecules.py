@@ -12,6 +12,7 @@ _MISSING_OF_EXCERPT = 0.15  # Of the genes that it has.
 _MORE_CHROMOSOMES = 3  # Times those of the genome with the fewest.
 _MOST_CHROMOSOMES = 100
 _SCRAP = 0.05  # Of the genes of the largest piece.
+_MOST_COMPARED = 2  # Each genome meets so few others, which keeps the work linear.
 _LEAST_ROTATED = 4  # Fewer genes are often rotations by chance.
 _NEARLY = 0.8  # Of the adjacencies.
 
@@ -155,9 +156,8 @@ def _rotated(study: Study, linear: Sequence[int]) -> Doubt | None:
     seams = {place: seam for place, seam in seams.items() if seam not in held[place]}
     first_with = {seam: place for place, seam in reversed(seams.items())}
     for place, seam in seams.items():
-        for other in sorted(first_with[own] for own in held[place] & first_with.keys()):
-            if seam not in held[other]:
-                continue
+        others = sorted(first_with[own] for own in held[place] & first_with.keys())
+        for other in [other for other in others if seam in held[other]][:_MOST_COMPARED]:
             if len(inner(place) & inner(other)) + 1 >= _NEARLY * len(inner(place)):
                 a, b = study.genomes[place], study.genomes[other]
                 nearly = "" if same_order(a, b, signed=a.signed, circular=True) else "nearly "

@@ -56,6 +56,11 @@ _STOPS = {
         "",
         "Some medians are too hard to prove, which more time would not change.",
     ),
+    "limit of work on a partial genome's copies": Stop(
+        "a partial genome has too many copies to prove, which more time would not change",
+        "",
+        "A partial genome has too many copies to prove, which more time would not change.",
+    ),
     "annealing": Stop(
         "the annealing has ended, and more time would not change it",
         "",

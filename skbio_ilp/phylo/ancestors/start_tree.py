@@ -24,6 +24,7 @@ _GRACE_SECONDS = 0.1  # Of overrun, so that a few genomes are joined under any l
 # What the least matrix and its joining take, for each cell of the matrix.
 _BYTES_PER_CELL = 128
 _SECONDS_PER_CELL, _SECONDS_PER_GENE, _SECONDS_PER_JOIN = 5e-7, 1e-8, 1e-9
+_SECONDS_PER_DCJ_GENE = 7e-8  # DCJ is no metric, so its estimates cannot stop at the limit.
 _SKETCH_SIZE = 512  # More counters confuse fewer adjacencies, and make each split slower.
 _REGROUPINGS = 2  # Each mends a split a little, for one more pass over its genomes.
 _SMALLEST_SHARE = 1 / 32  # Of a split, so that the depth stays logarithmic.
@@ -40,7 +41,8 @@ def start_tree(
     """The tree, its method, and whether no limit had a say in it. The genes must be numbers."""
     count, genes = len(given.genomes), max(map(len, given.genomes))
     seconds = budget.remaining * _SHARE_FOR_DISTANCES
-    per_cell = _SECONDS_PER_CELL + genes * _SECONDS_PER_GENE + count * _SECONDS_PER_JOIN
+    per_gene = _SECONDS_PER_DCJ_GENE if given.model.whole_genomes else _SECONDS_PER_GENE
+    per_cell = _SECONDS_PER_CELL + genes * per_gene + count * _SECONDS_PER_JOIN
     if count**2 * _BYTES_PER_CELL > budget.memory:
         budget.out_of_memory()
     elif count == 2 or count**2 * per_cell <= seconds + _GRACE_SECONDS:
