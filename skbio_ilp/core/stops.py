@@ -57,7 +57,7 @@ _STOPS = {
         "Some medians are too hard to prove, which more time would not change.",
     ),
     "limit of work on a partial genome's copies": Stop(
-        "a partial genome has too many copies to prove, which more time would not change",
+        "the limit of work on a partial genome's copies was reached",
         "",
         "A partial genome has too many copies to prove, which more time would not change.",
     ),

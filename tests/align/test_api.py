@@ -101,7 +101,6 @@ def test_align_score_takes_every_form_of_alignment():
         ("ACGT", {}, TypeError, "list of sequences, not 'ACGT'"),
         (["ACGT", ""], {}, ValueError, "'1' has no residues"),
         (["-", "--"], {}, ValueError, "every row holds only gaps"),
-        (TEXTS, {"end_gap_cost": 1}, ValueError, "end_gap_cost needs free_ends=False"),
         (["ACGT", 7], {}, TypeError, r"sequences\[1\].*not 7"),
         (["ACGT", "ACé"], {}, ValueError, "holds 'é'"),
         ([skbio.DNA("A"), skbio.Protein("A")], {}, TypeError, "DNA and Protein"),
@@ -140,3 +139,8 @@ def test_bad_input_gets_one_clear_error(sequences, options, error, message):
 def test_align_score_refuses_what_is_no_alignment(rows, message):
     with pytest.raises(ValueError, match=message):
         align_score(rows)
+
+
+def test_a_cost_for_free_ends_is_not_dropped_in_silence():
+    with pytest.warns(UserWarning, match="pass free_ends=False"):
+        multi_align(TEXTS, end_gap_cost=1)

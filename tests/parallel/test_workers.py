@@ -62,7 +62,7 @@ def test_ctrl_c_reaches_running_tasks(start, place, tmp_path):
         chores.wait_until(lambda: len(os.listdir(tmp_path)) == 2)
         os.kill(os.getpid(), signal.SIGINT)
 
-    workers = start(**place)
+    workers = start(Budget(60), **place)  # The limit turns a lost signal into a failure.
     threading.Thread(target=press).start()
     answers = workers.map(chores.wait_for_the_end, [tmp_path / str(n) for n in range(20)])
     assert [answer for answer in answers if answer] == ["interrupt"] * 2

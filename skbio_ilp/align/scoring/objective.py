@@ -1,6 +1,7 @@
 """The sum-of-pairs objective: its checked parts, and an alignment's score without any kernel."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arguments import brief, check_flag
-from ...core.errors import InputError
+from ...core.errors import InputError, InputWarning
 from ..arrays import NO_ROWS, Floats, Ints, Layout
 from ..gaps import GapPrices
 from ..sequences import Record
@@ -162,7 +163,8 @@ def make_objective(
         end_gaps = GapPrices("end_gap_cost", end_gap_cost)
     if check_flag("free_ends", free_ends):
         if end_gap_cost is not None:
-            raise InputError("end_gap_cost needs free_ends=False; free ends cost nothing")
+            advice = "the ends are free, so end_gap_cost is not charged; pass free_ends=False"
+            warnings.warn(advice, InputWarning, stacklevel=3)
         end_gaps = GapPrices("end_gap_cost", 0.0)
     return Objective(
         codes=codes,

@@ -42,7 +42,8 @@ def test_the_sequence_alone_tells_the_trnas_apart(folder, name):
 def test_embl_and_the_other_strand_give_the_same_order(folder, name):
     record = SeqIO.read(folder / name, "genbank")
     mirrored = record.reverse_complement(id="mirrored", annotations=True)
-    options = {"inverted_repeat": "one", "features": "cds,rrna" if name in PLANTS else "gene"}
+    options = {"inverted_repeat": "one", "features": "cds,rrna"} if name in PLANTS else {}
+    options.setdefault("features", "gene")
     (genome,), (from_embl,), (other,) = (
         read(source, **options) for source in (folder / name, record.format("embl"), mirrored)
     )
