@@ -52,5 +52,5 @@ def _run(argv: Sequence[str] | None, held: HeldWarnings) -> int:
         return Status.INTERRUPTED
     except FAILURES as error:
         status, cause = explain(error)
-        say(f"error: {cause}")
+        say("error: " + cause)
         return status

@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import IO, Any, Final
 
+from ..core.advice import message_of
 from ..core.errors import InputError, InputWarning, SolverError
 from ..report.summary import printable
+from .terms import in_flags
 
 
 class Status:
@@ -31,7 +33,7 @@ FAILURES = (InputError, OSError, MemoryError, SolverError, NoResultError)
 def explain(error: Exception) -> tuple[int, str]:
     """The exit status and the words for an error."""
     if isinstance(error, InputError):
-        return Status.BAD_INPUT, str(error)
+        return Status.BAD_INPUT, message_of(error)
     if isinstance(error, OSError):
         place = "" if error.filename is None else f"{error.filename}: "
         return Status.BAD_INPUT, f"{place}{error.strerror or error}"
@@ -47,7 +49,7 @@ def say(message: str) -> None:
     if sys.stderr is None:
         return
     try:
-        print(f"skbio-ilp: {printable(message)}", file=sys.stderr, flush=True)
+        print(f"skbio-ilp: {printable(in_flags(message))}", file=sys.stderr, flush=True)
     except OSError:
         abandon(sys.stderr)
 
@@ -76,7 +78,8 @@ def plain_warnings() -> Iterator[HeldWarnings]:
 
     def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
         if issubclass(category, InputWarning):
-            line = str(message) if category is _News else f"warning: {message}"
+            text = message_of(message) if isinstance(message, Warning) else message
+            line = text if category is _News else "warning: " + text
             (held.lines.append if held.active else say)(line)
         else:
             show_other(message, category, *place, **more)

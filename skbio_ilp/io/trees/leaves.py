@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...core.advice import Placeholder, joined, option
 from ...core.arguments import listing
 from ...core.errors import InputError
 from ...core.genome import Genome
@@ -43,9 +44,14 @@ def _mismatch(leaves: Sequence[str], genomes: Sequence[Genome], prune: bool) -> 
         names = listing((repr(genome.name) for genome in genomes), _MOST_LISTED)
         problems.append(f"genomes without a leaf: {names}")
     if leaves and genomes:
-        ways_out.append("--rename FILE (rename= in read_genomes) gives genomes the leaves' names")
+        ways_out.append(
+            option("rename", Placeholder("FILE"), "read_genomes")
+            + " gives genomes the leaves' names"
+        )
     if leaves and not prune:
-        ways_out.append("--prune (prune=True) drops the spare leaves")
+        ways_out.append(option("prune", True) + " drops the spare leaves")
     if genomes:
-        ways_out.append("--exclude NAME (exclude= in read_genomes) leaves a genome out")
-    return f"the tree does not match the genomes; {'; '.join(problems)}. {'; '.join(ways_out)}"
+        ways_out.append(
+            option("exclude", Placeholder("NAME"), "read_genomes") + " leaves a genome out"
+        )
+    return f"the tree does not match the genomes; {'; '.join(problems)}. " + joined("; ", ways_out)
