@@ -7,8 +7,9 @@ from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeAlias, TypeV
 from numpy.typing import ArrayLike
 
 from .display import Settings
-from .events import Event
+from .events import Event, unknown_event
 from .genome import Genome, OtherNames
+from .kinds import ONE_CHROMOSOME, GenomeKind
 from .limits import Budget
 from .shape import Labelled, Shape
 from .simulation import Simulation
@@ -19,6 +20,11 @@ Solved = TypeVar("Solved")
 
 #: Given places ``row, start, stop``: upper and lower bounds from one genome to a range of others.
 Estimator: TypeAlias = Callable[[int, int, int], tuple[ArrayLike, ArrayLike]]
+
+#: The family of tables and pictures in which a report shows a model's histories: as an alignment
+#: of genes that keep their places, as reversed stretches of one order, or as chromosomes that are
+#: cut and joined.
+View: TypeAlias = Literal["alignment", "reversals", "chromosomes"]
 
 
 class Flag(NamedTuple):
@@ -37,12 +43,16 @@ class Flag(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """How one kind of event is counted: a column's `heading`, a `noun`, and a picture's `mark`."""
+    """How one kind of event is counted: a column's `heading`, a `noun`, and a picture's `mark`.
+
+    `weight` says for how many each event counts.
+    """
 
     event: type[Event]
     heading: str
     noun: str
     mark: str = ""
+    weight: Callable[[Any], int] = lambda event: 1
 
 
 class Distance(NamedTuple):
@@ -111,8 +121,14 @@ class Model(Protocol[Options]):
         The value of `model` and `metric`, in calls and in stored results.
     adjective, events_name
         As in "the reversal distance" and "explained by reversals".
-    tallies
-        One for each kind of event that its histories hold.
+    kind
+        The kind of genome that it takes.
+    view
+        How reports show its histories.
+    tallies, uncounted
+        A tally for each kind of event that its histories hold, and the kinds that count as none.
+    shared_means
+        Where a gene must occur for ``shared_genes`` to keep it.
     option_names, flags
         Its options in Python, besides `signed` and `circular`, and on the command line.
     cost_type
@@ -123,8 +139,6 @@ class Model(Protocol[Options]):
         Whether circles are solved as lines, so that costs and proofs refer to their openings.
     triangle_inequality
         Whether its estimates may be carried through a third genome.
-    whole_genomes
-        Whether it takes any number of chromosomes, each with its own topology and no direction.
     bound_scope
         A clause that says what its bound on a tree refers to, unless that is all ancestors.
     """
@@ -132,7 +146,11 @@ class Model(Protocol[Options]):
     name: str
     adjective: str
     events_name: str
+    kind: GenomeKind = ONE_CHROMOSOME
+    view: View = "reversals"
     tallies: Sequence[Tally]
+    uncounted: tuple[type[Event], ...] = ()
+    shared_means: str = "exactly once in every genome"
     option_names: Sequence[str] = ()
     flags: Sequence[Flag] = ()
     simulations: Sequence[Simulation] = ()
@@ -142,6 +160,17 @@ class Model(Protocol[Options]):
     triangle_inequality: bool = False
     whole_genomes: bool = False
     bound_scope: str = ""
+
+    def count(self, events: Sequence[Event]) -> dict[str, int]:
+        """The events of one history, counted under the headings of the `tallies`."""
+        tallies = {tally.event: tally for tally in self.tallies}
+        counts = {tally.heading: 0 for tally in self.tallies}
+        for event in events:
+            if tally := tallies.get(type(event)):
+                counts[tally.heading] += tally.weight(event)
+            elif not isinstance(event, self.uncounted):
+                raise unknown_event(event)
+        return counts
 
     def options_from_flags(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
         """The options that the values of its `flags` stand for."""

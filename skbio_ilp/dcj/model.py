@@ -15,6 +15,7 @@ from ..core.display import Settings
 from ..core.errors import InputError
 from ..core.events import Event
 from ..core.genome import Genome, altered
+from ..core.kinds import WHOLE_GENOME
 from ..core.limits import Budget
 from ..core.model import (
     Distance,
@@ -66,11 +67,15 @@ class DcjModel(Model[DcjOptions]):
 
     name, adjective = "dcj", "DCJ"
     events_name = "rearrangements and indels"
+    kind = WHOLE_GENOME
+    view = "chromosomes"
     tallies = (
         Tally(Rearrangement, "rearrangements", "rearrangement"),
         Tally(Deletion, "deletions", "deletion", "\N{MINUS SIGN}"),
         Tally(Insertion, "insertions", "insertion", "+"),
     )
+    uncounted = (Excerpt,)
+    shared_means = "in every genome"
     option_names = ("shared_genes", "any_chromosomes")
     flags = (
         Flag("shared_genes", "switch", "keep only the families that both genomes have"),

@@ -67,9 +67,10 @@ class DuplossModel(Model[DuplossOptions]):
     name = "duploss"
     adjective = "duplication-loss"
     events_name = "duplications and losses"
+    view = "alignment"
     tallies = (
         Tally(Duplication, "duplications", "duplication", "+"),
-        Tally(Loss, "losses", "lost gene", "\N{MINUS SIGN}"),
+        Tally(Loss, "losses", "lost gene", "\N{MINUS SIGN}", lambda loss: loss.stop - loss.start),
     )
     option_names = ("dup_cost", "loss_cost", "inverted", "start_gene")
     flags = (

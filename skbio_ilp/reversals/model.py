@@ -75,6 +75,7 @@ class ReversalModel(Model[None]):
 
     name = adjective = "reversal"
     events_name = "reversals"
+    view = "reversals"
     tallies = (Tally(Reversal, "reversals", "reversal"),)
     option_names = ("shared_genes",)
     flags = (
