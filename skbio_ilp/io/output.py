@@ -109,7 +109,7 @@ def _replace(path: str | os.PathLike[str], content: bytes) -> None:
 
 
 def _copy_access(old: os.stat_result, descriptor: int) -> None:
-    # Anyone may keep the group; only root may keep another's ownership.
+    # The group is restored first and alone, because only root may restore another owner.
     for owner in (-1, old.st_uid):
         with contextlib.suppress(OSError):
             os.fchown(descriptor, owner, old.st_gid)

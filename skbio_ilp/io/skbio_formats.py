@@ -20,11 +20,11 @@ _NUMBER = re.compile(r"[+-]?\d+")
 
 
 class GeneOrderFormatError(InputError, FileFormatError):  # type: ignore[misc]
-    """What either package's users would catch."""
+    """A bad gene-order file. Handlers for this package's errors and scikit-bio's both catch it."""
 
 
 def _sniff(handle: IO[str]) -> tuple[bool, dict[str, Any]]:
-    """Claim only a first record that no FASTA file has, since two claims fail detection."""
+    """Claim a file only if it cannot be FASTA, since scikit-bio fails if two formats claim it."""
     start = "\n" + handle.read(_SNIFFED_CHARACTERS).removeprefix("\N{BYTE ORDER MARK}")
     preamble, *records = start.split("\n>", 2)
     # Sequence formats such as FASTQ and GFF3 can hold a line that starts with '>' too.
@@ -73,7 +73,8 @@ def _add_format(name: str, format: str | None, *, writable: bool = False) -> Non
         registered.sniffer()(_sniff)
 
 
-# The sniffer has a format of its own, or naming a format would warn of each file that it passes up.
+# Only "gene_order" has the sniffer. If a named format had it, scikit-bio would warn of every
+# valid file that the cautious sniffer does not claim.
 for _name, _format in (
     ("gene_order", None),
     ("unimog", "unimog"),

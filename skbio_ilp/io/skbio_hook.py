@@ -25,7 +25,7 @@ def _register() -> None:
 
 
 class _Watcher:
-    """A finder that leaves the finding to the others."""
+    """An import hook that lets the other finders find `skbio.io`, and then wraps its loader."""
 
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None

@@ -10,7 +10,7 @@ from ..annotations.options import ALL_CHROMOSOMES
 from ..source import TextFile
 from .words import TERMINATORS, fault_of_gene
 
-# A gene takes some thirty times its text in memory, so these are lower than for other files.
+# A gene takes some thirty times its text in memory, so these limits are lower than other files'.
 LARGEST_TEXT = 2**25
 MOST_TEXT_LINES = 1_000_000
 _LATE_SIGNS = ("+", "-", "(+)", "(-)")
@@ -20,7 +20,7 @@ _LATE_SIGNS = ("+", "-", "(+)", "(-)")
 class Chromosome:
     line: int
     genes: list[str] = field(default_factory=list)
-    circular: bool | None = None  # None until a terminator ends it.
+    circular: bool | None = None  # This is None until a terminator ends the chromosome.
 
 
 @dataclass(slots=True)
@@ -110,7 +110,7 @@ def _check_ending(entries: Sequence[Entry], file: TextFile) -> None:
 
 
 def _check_footer(entries: Sequence[Entry], file: TextFile) -> None:
-    """Without a terminator, a remark below numbered genes would join the last genome."""
+    """Warn if a remark below numbered genes seems to have been read into the last genome."""
     last = entries[-1].chromosomes[-1]
     if len(entries) < 2 or last.circular is not None:
         return
@@ -126,7 +126,7 @@ def _check_footer(entries: Sequence[Entry], file: TextFile) -> None:
 def _check_chromosomes(entries: Sequence[Entry], file: TextFile) -> None:
     """A remark, half a chromosome or a table's borders must not pass for chromosomes."""
     divided = [entry for entry in entries if len(entry.chromosomes) > 1]
-    # Where no genome ends in one, the marks stand between chromosomes.
+    # If no genome ends in a terminator, the file uses terminators only between chromosomes.
     some_end = any(entry.chromosomes[-1].circular is not None for entry in entries)
     for entry in divided:
         first, *_, last = entry.chromosomes

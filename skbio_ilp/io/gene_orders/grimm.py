@@ -24,7 +24,7 @@ def read_grimm(file: TextFile) -> list[Entry]:
         for place, part in enumerate(entry.chromosomes, start=1):
             if _CIRCULAR_PART.format(entry.name, place) in remarks:
                 part.circular = True
-    # Files that were joined have a legend each, which holds until the next.
+    # Concatenated files have a legend each, and a legend applies until the next one.
     starts = [place for place, (_, line) in enumerate(comments) if line == LEGEND]
     names: dict[str, str] = {}
     stop = len(comments)
@@ -55,7 +55,7 @@ def format_grimm(genomes: Sequence[Genome]) -> str:
 
 def _topology(genome: Genome) -> list[str]:
     if genome.chromosome_count == 1:
-        return [_CIRCULAR.format(genome.name)] * genome.circular
+        return [_CIRCULAR.format(genome.name)] if genome.circular else []
     parts = enumerate(parts_of(genome), start=1)
     return [_CIRCULAR_PART.format(genome.name, place) for place, (*_, ring) in parts if ring]
 
@@ -69,4 +69,5 @@ def _renumbered(genome: Genome, numbers: dict[str, str]) -> Genome:
 
 
 def _renamed(gene: str, names: dict[str, str]) -> str:
-    return "-" * (gene[0] == "-") + names.get(bare(gene), bare(gene))
+    sign = "-" if gene[0] == "-" else ""
+    return sign + names.get(bare(gene), bare(gene))

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
+from ...core.advice import joined, option
 from ...core.arguments import brief
 from ...core.errors import InputError
 from ..source import TextFile
@@ -29,16 +30,16 @@ _NO_NAME = re.compile(r"[\W_]+|.*[={}].*|.*://.*|\w+:|\d\d:\d\d:\d\d.*|\d{4}-\d\
 
 def _doubt(file: TextFile, line: int, kind: str) -> InputError:
     is_named = any(text.startswith(NAME_MARKS) for _, text in file.numbered())
-    formats = "unimog" if is_named else "table or rows"
+    formats = ["unimog"] if is_named else ["table", "rows"]
     return file.error(
         line,
         f"this looks like {kind}, not like gene orders; {GIVE_ORDERS}. If they are gene orders, "
-        f"name the format with --input-format (format=) {formats}",
+        "say so with " + joined(" or ", (option("format", name) for name in formats)),
     )
 
 
 def refuse_coordinates(file: TextFile) -> None:
-    """Two columns of large numbers that, unlike genes, stay in their columns and seldom recur."""
+    """Refuse two columns of large numbers that, unlike genes, seldom occur in other columns."""
     lines = [
         (number, re.split(r"[\s,;]+|\.\.|(?<=\d)[-:](?=\d)|:", line.replace('"', "")))
         for number, line in islice(file.numbered(), _MOST_LOOKED_AT)
@@ -69,7 +70,7 @@ def refuse_coordinates(file: TextFile) -> None:
 
 
 def refuse_other_text(entries: Sequence[Entry], file: TextFile, *, tabular: bool) -> None:
-    """Judge what was taken for genes, so that titles and remarks do not count."""
+    """Refuse prose and other tables. Only the words that were read as genes are judged."""
     orders = [[gene for part in entry.chromosomes for gene in part.genes] for entry in entries]
     words = list(islice((gene for order in orders for gene in order), _MOST_LOOKED_AT))
     parts = (part for entry in entries for part in entry.chromosomes)
@@ -77,7 +78,7 @@ def refuse_other_text(entries: Sequence[Entry], file: TextFile, *, tabular: bool
     if not words or (is_declared and not tabular):
         return
     line = entries[0].line
-    # A cell of several words has become one gene.
+    # The reader of rows has joined the words of a cell with underscores.
     pieces = [piece for word in words for piece in word.split("_")]
     common = [piece for piece in pieces if _FUNCTION_WORDS.fullmatch(piece)]
     stops = sum(bool(_ENDS_SENTENCE.fullmatch(piece)) for piece in pieces)
@@ -99,7 +100,7 @@ def _is_distance_matrix(rows: list[list[str]]) -> bool:
 
 
 def _are_attributes(rows: list[list[str]]) -> bool:
-    """Orders that differ have a gene in different places, unless a few genes are just replaced."""
+    """Whether most columns vary and yet share no value, which rearranged genes would."""
     columns = [set(column) for column in zip(*rows, strict=True)]
     varied = sum(len(column) > 1 for column in columns)
     return sum(map(len, columns)) == len(set().union(*columns)) and 2 * varied > len(columns)

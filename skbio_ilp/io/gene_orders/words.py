@@ -5,7 +5,7 @@ import re
 from ...core.arguments import brief
 from ..source import DASHES
 
-# Whether the chromosome that a mark ends is circular. "*$" must be tried before "$".
+# Each terminator says whether its chromosome is circular. "*$" must be tried before "$".
 TERMINATORS = {"*$": True, ")": True, "@": True, "|": False, "$": False, ";": False}
 _TERMINATOR_ENDS = frozenset(mark[-1] for mark in TERMINATORS)
 FORMULA_ERROR = re.compile(r"#(?:(?:NAME|REF|VALUE|NUM|NULL|ERROR|DIV/0)[?!]|N/A)")
@@ -30,12 +30,12 @@ def split_words(line: str) -> list[str]:
     """Split a line into genes and terminators."""
     line = plain_signs(COMMENT.split(line, maxsplit=1)[0]).replace('="', '"')
     if ";" in line:
-        # In 1;2$ 3;4$ other marks end the chromosomes, and may share a cell with genes.
+        # A semicolon may separate cells instead of ending a chromosome, as in "1;2$ 3;4$".
         cells = _SPACED_MARK.sub("", line) if _TIGHT_SEMICOLON.search(line) else line
         between_cells = _SEMICOLON_CELLS.fullmatch(cells.strip())
         line = line.replace(";", " " if between_cells else " ; ")
     line = _SEPARATORS.sub(" ", line)
-    # A lone (3) is how accountants write -3.
+    # Brackets enclose chromosomes, but a lone (3) may be a spreadsheet's way to write -3.
     if _BRACKETED_NUMBERS.fullmatch(line) and not line.strip()[1:-1].isdecimal():
         line = re.sub(r"[)\]]", " | ", re.sub(r"[(\[]", " ", line))
     words = []

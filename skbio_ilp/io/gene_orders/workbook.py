@@ -23,7 +23,7 @@ _CELL = re.compile(r"[-+]([A-Z]{1,3})\d+")
 
 
 def is_workbook(names: list[str]) -> bool:
-    """By the names of a zip file's members."""
+    """Whether the members of a zip file, given by their names, make an Excel workbook."""
     return "xl/workbook.xml" in names
 
 
@@ -33,13 +33,13 @@ def read_workbook(
     """The first sheet that holds anything, with a line for each row."""
     try:
         with warnings.catch_warnings():
-            # They are about styles and extensions.
+            # openpyxl warns only about styles and extensions, which are not read.
             warnings.filterwarnings("ignore", module="openpyxl")
             _check_size(name, content, allowance or Allowance(name, len(content), _AS_CSV))
             sheets = _sheets(name, content)
     except (InputError, MemoryError):
         raise
-    # The library lets out whatever its zip and XML parsers raise.
+    # openpyxl passes on whatever its zip and XML parsers raise.
     except Exception as error:
         raise InputError(
             f"{name}: the workbook is damaged ({error}); save it again, or as CSV"
@@ -56,7 +56,7 @@ def read_workbook(
 
 
 def _check_size(name: str, content: bytes, allowance: Allowance) -> None:
-    """Counting is quick, whereas the library parses a whole row before it shows any of it."""
+    """Count the XML elements first, since openpyxl parses a whole row before it returns any."""
     elements = 0
     with zipfile.ZipFile(io.BytesIO(content)) as packed:
         allowance.charge(size := sum(member.file_size for member in packed.infolist()))
@@ -69,7 +69,7 @@ def _check_size(name: str, content: bytes, allowance: Allowance) -> None:
                             f"{name}: a workbook is limited to about a million filled cells; "
                             f"{_AS_CSV}"
                         )
-    # The workbooks of an archive share that limit too.
+    # The elements are charged as bytes, so that the workbooks of an archive share their limit.
     allowance.charge(max(0, elements * (LARGEST_FILE // _MOST_ELEMENTS) - size))
 
 
@@ -110,7 +110,7 @@ def _lines(name: str, values: Any, formulas: Any) -> Iterator[str]:
         texts = [""] * len(typed)
         for column in [at for at, cell in enumerate(typed) if cell is not None]:
             texts[column] = _text(shown[column], typed[column], f"{name}, row {number}")
-            # Many cells may refer to one long text.
+            # Many cells may refer to one long string, so the text can be larger than the file.
             if (size := size + len(texts[column])) > LARGEST_TEXT:
                 raise too_large
         yield "\t".join(texts) + "\n"

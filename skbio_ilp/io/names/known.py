@@ -5,9 +5,9 @@ from pathlib import PurePath
 
 from ...core.genome import Genome, altered
 
-#: What `name_by` can choose.
+#: `name_by` chooses among these kinds of name.
 NAME_KINDS = ("accession", "locus", "organism", "file")
-# What annotators and sequence editors write where a record has no name yet.
+# Annotation programs and sequence editors write these where a record has no name yet.
 _PLACEHOLDER = re.compile(
     r"(?i)([\W_]*|0|x{3,}|n/?a|none|null|tb[ad]|pending|exported|un(named|known|titled|assigned)"
     r"|<unknown.*)(\.\d*)?"
@@ -21,11 +21,11 @@ def is_placeholder(name: str) -> bool:
 
 
 def file_stem(path: str) -> str:
-    """Without folders and suffixes; nothing for a stream."""
+    """A file's name without its folders and suffixes, or an empty string for a stream."""
     return "" if path in _NO_FILES else _SUFFIXES.sub("", PurePath(path).name, count=1)
 
 
 def also_called(genome: Genome, **names: str | None) -> Genome:
-    """With more names, by their kinds. Empty ones are left out."""
+    """The genome with more names, each under its kind. Empty names are left out."""
     known = dict(genome.other_names) | {kind: name for kind, name in names.items() if name}
     return altered(genome, other_names=tuple(known.items()))

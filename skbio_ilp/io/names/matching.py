@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from ...core.arguments import brief, listing
 from ...core.errors import InputError
@@ -19,7 +20,7 @@ def _plain(name: str) -> str:
 
 
 def _loose(name: str) -> str:
-    """Tree programs replace the punctuation that they cannot write."""
+    """A name without case and punctuation, which tree programs often replace."""
     return " ".join(re.findall(r"\w+", _plain(name).casefold()))
 
 
@@ -41,22 +42,27 @@ def _all(genome: Genome) -> Iterator[str]:
                 yield from (f"{organism} {accession}", f"{accession} {organism}")
 
 
-# From the surest on: the names of a genome that count, their key, and the key of what is sought.
-_WAYS: tuple[
-    tuple[Callable[[Genome], Iterable[str]], Callable[[str], str], Callable[[str], str]], ...
-]
+class _Way(NamedTuple):
+    """A way to match: which names of a genome count, and how they and the sought name are keyed."""
+
+    names_of: Callable[[Genome], Iterable[str]]
+    key: Callable[[str], str]
+    sought_key: Callable[[str], str]
+
+
+# The ways are tried in this order, from the surest to the loosest.
 _WAYS = (
-    (_own, str, str),
-    (_own, _plain, _plain),
-    (_all, _plain, _plain),
-    (_all, _loose, _loose),
-    (_of_kind("accession"), str, lambda name: _VERSION.sub("", name)),
-    (_of_kind("file"), str, file_stem),
+    _Way(_own, str, str),
+    _Way(_own, _plain, _plain),
+    _Way(_all, _plain, _plain),
+    _Way(_all, _loose, _loose),
+    _Way(_of_kind("accession"), str, lambda name: _VERSION.sub("", name)),
+    _Way(_of_kind("file"), str, file_stem),
 )
 
 
 class NameIndex:
-    """Genomes are given by their places in the list."""
+    """Finds genomes by any of their names, and returns their places in the list."""
 
     def __init__(self, genomes: Sequence[Genome]) -> None:
         self._genomes = genomes
@@ -72,26 +78,26 @@ class NameIndex:
         return self._tables[way].get(sought(name), [])
 
     def candidates(self, name: str) -> list[int]:
-        """Those that go by this name, in the surest way that any does."""
+        """The genomes that match this name, in the surest way in which any genome matches."""
         return next(filter(None, (self._found(name, way) for way in range(len(_WAYS)))), [])
 
-    def find(self, name: str, option: str) -> int:
-        """The one genome of this name; errors begin with `option`."""
+    def find(self, name: str, asked_by: str) -> int:
+        """The one genome of this name; an error begins with the option that `asked_by` names."""
         places = self.candidates(name)
         if len(places) == 1:
             return places[0]
         names = [genome.name for genome in self._genomes]
         if places:
             raise InputError(
-                f"{option}: several genomes go by {brief(name)}; name one of "
+                asked_by + f": several genomes go by {brief(name)}; name one of "
                 f"{listing(names[place] for place in places)}"
             )
         near = self.nearest(name)
         hint = f"did you mean {' or '.join(near)}?" if near else f"the input holds {listing(names)}"
-        raise InputError(f"{option}: no genome is called {brief(name)}; {hint}")
+        raise InputError(asked_by + f": no genome is called {brief(name)}; {hint}")
 
     def pair_off(self, names: Sequence[str]) -> dict[str, int]:
-        """The genomes of those names that have one to themselves."""
+        """Match names with genomes one to one. A name that is ambiguous or unknown is left out."""
         matched: dict[str, int] = {}
         for way in range(len(_WAYS)):
             taken = set(matched.values())

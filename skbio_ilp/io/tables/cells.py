@@ -8,7 +8,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 _SHORT = {"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"}
-# Formulas, a comment for Galaxy and R, a space that would be trimmed, and the guard itself.
+# A cell that starts with one of these would be read as a formula or a comment, or be trimmed.
+# The apostrophe that guards against that is itself guarded, so that no name is ambiguous.
 _GUARDED = ("=", "+", "-", "@", "#", " ", "'")
 
 

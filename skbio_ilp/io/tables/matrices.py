@@ -41,6 +41,6 @@ def matrix_text(labels: Sequence[str], values: NDArray[np.float64], format: str)
 
 
 def _number_rows(values: NDArray[np.float64]) -> Iterator[list[str]]:
-    """Distances repeat, so each is put into digits once."""
+    """The rows as text. Distances repeat, so each value is formatted only once."""
     digits = cache(exact)
     return (list(map(digits, row.tolist())) for row in values)

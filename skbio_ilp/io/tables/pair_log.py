@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import FileIO
 
+from ...core.advice import option
 from ...core.errors import InputError
 from ..output import standard_stream
 from .pair_table import HEADING, PairFormat, Row, is_pair_table
@@ -24,12 +25,14 @@ def holds_pairs(path: str) -> bool:
 
 
 class PairLog:
-    """Rows are only ever added; a later row for a pair improves on an earlier one.
+    """The open file of a table of pairs, which stays valid if the run is killed at any moment.
+
+    Rows are only ever added, and a later row for a pair improves on an earlier one.
 
     Attributes
     ----------
     known
-        The rows that were there.
+        The rows that the file held when it was opened.
     """
 
     def __init__(self, file: FileIO, format: PairFormat, *, resume: bool) -> None:
@@ -39,8 +42,9 @@ class PairLog:
         content = file.readall() if resume else file.read(len(HEADING) + 1)
         if not resume and not HEADING.encode().startswith(content):
             raise InputError(
-                f"{file.name} exists; add --resume to continue from its pairs, or delete it to "
-                "start afresh"
+                f"{file.name} exists; add "
+                + option("resume", True)
+                + " to continue from its pairs, or delete it to start afresh"
             )
         self.known, size = format.read(content, str(file.name))
         file.truncate(size)
@@ -64,10 +68,15 @@ class PairLog:
 
 @contextmanager
 def open_log(path: str | None, format: PairFormat, *, resume: bool) -> Iterator[PairLog | None]:
-    """None without a file to add to: a pipe or a device gets only the finished table."""
+    """Open and lock the table. Yield None for a pipe or a device, which cannot be resumed."""
     if path is None or standard_stream(path) or (os.path.exists(path) and not os.path.isfile(path)):
         if resume:
-            raise InputError("--resume needs --pairs-out with the name of a file")
+            raise InputError(
+                option("resume", True)
+                + " needs "
+                + option("pairs_out")
+                + " with the name of a file"
+            )
         yield None
         return
     with FileIO(path, "a+") as file:

@@ -1,4 +1,4 @@
-"""The table of pairs as text: its columns, and the reader that ``--resume`` trusts."""
+"""The table of pairs as text: its columns, and the reader that a resumed run trusts."""
 
 import csv
 import hashlib
@@ -8,17 +8,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self, TypeAlias
 
+from ...core.advice import option
 from ...core.arguments import brief
 from ...core.errors import InputError
 from ..trees.newick_writer import exact
 from .cells import text_cell
 
-# Raised only when a column is removed or changes its meaning.
+# The version is raised only when a column is removed or changes its meaning.
 FORMAT_VERSION = "1"
 COLUMNS = ("a", "b", "value", "bound", "status", "options", "genomes", "format_version")
 HEADING = "\t".join(COLUMNS) + "\n"
 
-#: The places of two genomes, their value and their bound.
+#: A row holds the places of two genomes, their distance and its lower bound.
 Row: TypeAlias = tuple[int, int, float, float]
 
 _FINGERPRINT_DIGITS = 16
@@ -68,8 +69,9 @@ class PairFormat:
             return [], 0
         if not is_pair_table(content):
             raise InputError(
-                f"{path} is not a table of pairs as --pairs-out writes it: UTF-8, with tabs, and "
-                f"the columns {', '.join(COLUMNS)}"
+                f"{path} is not a table of pairs as "
+                + option("pairs_out")
+                + f" writes it: UTF-8, with tabs, and the columns {', '.join(COLUMNS)}"
             )
         size = content.rfind(b"\n") + 1
         # The version comes last, so a line that ends in it lacks only its line break.
@@ -120,7 +122,7 @@ def all_rows(values: Sequence[Sequence[float]], bounds: Sequence[Sequence[float]
 
 
 def _split(line: str) -> list[str]:
-    """Quotes and spaces round a cell are never ours: a spreadsheet or an editor put them there."""
+    """Split a row, dropping the quotes and spaces that a spreadsheet or an editor may add."""
     line = line.rstrip()
     cells = next(csv.reader([line], delimiter="\t")) if '"' in line else line.split("\t")
     return [cell.strip() for cell in cells]

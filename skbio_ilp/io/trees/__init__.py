@@ -1,1 +1,3 @@
-"""Trees: `reading` takes `newick` or `nexus` and matches the leaves; `newick_writer` writes."""
+"""Trees: `reading` parses them with `newick`, `newick_writer` writes them, and `leaves` matches
+their leaves with genomes.
+"""

@@ -31,7 +31,8 @@ def _mismatch(leaves: Sequence[str], genomes: Sequence[Genome], prune: bool) -> 
     def described(leaf: str) -> str:
         if fitting := index.candidates(leaf):
             names = listing(repr(genomes[place].name) for place in fitting)
-            return f"{leaf!r} (fits {names}{', as another leaf does' * (len(fitting) == 1)})"
+            taken = ", as another leaf does" if len(fitting) == 1 else ""
+            return f"{leaf!r} (fits {names}{taken})"
         near = " or ".join(
             map(repr, index.nearest(leaf, 0.4 if len(leaves) <= len(genomes) else 0.8))
         )
@@ -54,4 +55,9 @@ def _mismatch(leaves: Sequence[str], genomes: Sequence[Genome], prune: bool) -> 
         ways_out.append(
             option("exclude", Placeholder("NAME"), "read_genomes") + " leaves a genome out"
         )
-    return f"the tree does not match the genomes; {'; '.join(problems)}. " + joined("; ", ways_out)
+    return (
+        "the tree does not match the genomes: "
+        + joined("; ", ways_out)
+        + ". It has "
+        + "; ".join(problems)
+    )

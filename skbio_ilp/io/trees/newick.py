@@ -37,14 +37,14 @@ class Token(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class PlainNode:
-    """A node with the attributes of scikit-bio's, which takes over a second to load."""
+    """A node like scikit-bio's `TreeNode`, without the second that importing that takes."""
 
     children: "list[PlainNode]" = field(default_factory=list)
     name: str | None = None
     length: float | None = None
     support: float | None = None
     support_label: str | None = None
-    # At the top, what [&R] or [&U] says.
+    # Only the top node has this set, and only if the tree is marked [&R] or [&U].
     rooted: bool | None = None
 
     def preorder(self) -> Iterator["PlainNode"]:
@@ -55,7 +55,7 @@ class PlainNode:
 
 
 def tokens(file: TextFile, first_line: int) -> Iterator[Token]:
-    """The file from that line on, without its comments but for [&R] and [&U]."""
+    """The tokens from `first_line` on. Comments are dropped, except for [&R] and [&U]."""
     text, at, line = "\n".join(file.lines[first_line - 1 :]), 0, first_line
     while at < len(text):
         match = _TOKEN.match(text, at)
@@ -96,7 +96,7 @@ def statements(file: TextFile, first_line: int) -> Iterator[list[Token]]:
 
 
 def parse_tree(file: TextFile, statement: list[Token]) -> PlainNode:
-    # The finished children of each parenthesis that is still open.
+    # This stack holds the finished children of each parenthesis that is still open.
     unfinished: list[list[PlainNode]] = []
     node = PlainNode()
     expects: tuple[str, ...] = ("(", "label", ":")

@@ -19,7 +19,7 @@ _LOOKALIKES = str.maketrans("'\\", "\N{RIGHT SINGLE QUOTATION MARK}\N{REVERSE SO
 
 
 def newick_text(tree: "TreeNode") -> str:
-    """The names and branch lengths of a scikit-bio tree."""
+    """A scikit-bio tree as Newick, with its names and branch lengths."""
     nodes = list(tree.preorder())
     places = {id(node): place for place, node in enumerate(nodes)}
     parents = [places.get(id(node.parent)) for node in nodes]
@@ -27,7 +27,7 @@ def newick_text(tree: "TreeNode") -> str:
 
 
 def nested(parents: Sequence[int | None], labels: Sequence[str]) -> str:
-    """Put the labels of nodes in preorder into parentheses; without recursion, for deep trees."""
+    """Newick text for nodes in preorder. It does not recurse, since trees may be deep."""
     parts: list[str] = []
     unfinished: list[int] = []
     for node, parent in enumerate(parents):

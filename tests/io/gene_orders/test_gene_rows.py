@@ -107,7 +107,7 @@ def test_topology_comes_from_a_terminator_or_a_cell():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1,1,2,3\n2,3,2,1\n", "line 1: '1' could be a name or a gene.*--input-format"),
+        ("1,1,2,3\n2,3,2,1\n", "line 1: '1' could be a name or a gene.*format='table'"),
         ("human,cox1,cob\n", "could be a name or a gene"),
         ("Dear reader\n", "could be a name or a gene"),
         ("a,1,2,3\n2,1,3\n", "could be a name or a gene"),
@@ -126,6 +126,7 @@ def test_topology_comes_from_a_terminator_or_a_cell():
         ('a,"1,2"\nb,"2,', "line 2: .*cut short"),
         ("1,2,3,human\n3,2,1,fly\n", "line 1: "),
         ("x,y,z,H. sapiens\nx,z,y,fly\n", "line 1: 'H. sapiens' could be a name"),
+        ("a,x,y,not sure\nb,y,x,ok\n", "line 1: 'not sure' could be a name, a remark"),
         ("a,1,2\nb,2,1\nTotal,3,3,1\n", "line 3: .*a sum"),
         ("a,1,2\nb,(2),1\n", "line 2: .*mark strands with -"),
         ("a,1,2,3\nb,1,3,2-\n", "line 2: '2-' is not a gene"),

@@ -136,13 +136,9 @@ def test_underscores_match_spaces_unless_that_is_ambiguous():
 def test_unmatched_leaves_are_listed_with_the_nearest_names():
     with pytest.raises(InputError) as caught:
         match_leaves(["human", "zebrafsh", "q"], ["human", "Zebrafish", "fly"])
-    assert (
-        str(caught.value)
-        .partition(". ")[0]
-        .endswith(
-            "leaves without a genome: 'zebrafsh' (nearest: 'Zebrafish'), 'q'; "
-            "genomes without a leaf: 'Zebrafish', 'fly'"
-        )
+    assert str(caught.value).endswith(
+        "leaves without a genome: 'zebrafsh' (nearest: 'Zebrafish'), 'q'; "
+        "genomes without a leaf: 'Zebrafish', 'fly'"
     )
 
 
