@@ -12,6 +12,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from typing import IO, Any, TypeAlias
 
 from ..core.arguments import brief
@@ -21,11 +22,14 @@ Source: TypeAlias = str | os.PathLike[str] | IO[Any]
 #: A line's number from 1, and its text.
 Line: TypeAlias = tuple[int, str]
 
-# What editors make of "-". Any is a strand before a gene; only the first two count elsewhere.
+# Editors turn "-" into these dashes. Before a gene, each marks the minus strand; elsewhere only
+# the first two stand for a minus.
 DASHES = "\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{FIGURE DASH}"
 PLAIN_MINUS = str.maketrans(DASHES[:2], "--")
 LARGEST_FILE = 2**28
 MOST_LINES = 10_000_000
+# A format is told from this many lines, since a banner may stand above the first record.
+HEAD_LINES = 200
 _GZIP = b"\x1f\x8b"
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -48,7 +52,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
 _ACCENTED = re.compile(r".?[^\x00-\x7f]{1,100}")
 _ESCAPED = re.compile("[\\udc80-\\udcff]")
 _UNLIKE_WESTERN_TEXT = re.compile(r"[^\x00-\x7f\s]{4,20}|\w{0,9}\ufffd\w{0,9}")
-# In Shift JIS: punctuation or kana, or two kanji that are not both Western quotes and dashes.
+# Shift JIS shows in punctuation or kana, or in two kanji that do not both read as Western marks.
 _JAPANESE = re.compile(rb"[\x81-\x83]|[\x88-\x90\x98].[\x88-\x9f]|[\x88-\x9f].[\x88-\x90\x98]")
 # Byte-order marks also turn up inside files that were joined with `cat`.
 _INVISIBLE = re.compile("[\N{BYTE ORDER MARK}\N{ZERO WIDTH SPACE}]")
@@ -85,14 +89,18 @@ class TextFile:
             if stripped := line.strip():
                 yield number, stripped
 
+    def head(self) -> list[str]:
+        """The beginnings of the first lines that are not blank, from which a format is told."""
+        return [line[:1000] for _, line in islice(self.numbered(), HEAD_LINES)]
+
     def place(self, line: int | None) -> str:
         return self.name if line is None else f"{self.name}, line {line}"
 
     def error(self, line: int | None, cause: str) -> InputError:
-        return InputError(f"{self.place(line)}: {cause}")
+        return InputError(f"{self.place(line)}: " + cause)
 
     def warn(self, line: int, doubt: str) -> None:
-        warn(f"{self.place(line)}: {doubt}")
+        warn(f"{self.place(line)}: " + doubt)
 
 
 class Allowance:
@@ -138,7 +146,7 @@ def read_text(source: Source) -> TextFile:
 
 
 def read_content(source: Source) -> tuple[str, str | bytes]:
-    """The name for messages, and the content up to just past the limit."""
+    """Return the name for messages, and the content up to one byte past the size limit."""
     name, content = _read(source)
     return source.label if isinstance(source, LabelledPath) else name, content
 
@@ -146,7 +154,7 @@ def read_content(source: Source) -> tuple[str, str | bytes]:
 def text_of(
     name: str, content: str | bytes, *, labelled: bool = False, allowance: Allowance | None = None
 ) -> TextFile:
-    """`allowance` is that of the archive which holds the file, and has paid for `content`."""
+    """Unpack and decode a file. In an archive, `allowance` is already charged for `content`."""
     if len(content) > LARGEST_FILE:
         raise InputError(f"{name}: the file is larger than the limit of {LARGEST_FILE >> 20} MB")
     if isinstance(content, bytes):
@@ -171,7 +179,7 @@ def _composed(text: str) -> str:
     """macOS writes an accent as a character of its own; a name must match either way."""
     if unicodedata.is_normalized("NFC", text):
         return text
-    # In pieces, since normalising takes quadratic time in a run of accents.
+    # The text is normalised in pieces, since that takes quadratic time in a run of accents.
     return _ACCENTED.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 
 
@@ -228,7 +236,7 @@ def _decode(data: bytes, name: str) -> str:
 
 
 def _decode_legacy(data: bytes, name: str) -> str:
-    """Windows-1252, UTF-8 into which some of it was pasted, or Shift JIS."""
+    """Decode Windows-1252, UTF-8 with some Windows-1252 pasted into it, or Shift JIS."""
     text = data.decode("cp1252", errors="replace")
     if _CONTROL.search(text):
         return text  # The caller refuses it.

@@ -1,7 +1,6 @@
-"""Gene orders from GenBank, EMBL and GFF3 annotations. `reading` runs the steps in turn.
+"""What becomes of annotated `features`, whatever their format, under the user's `options`.
 
-`formats` reduces a file to `features`, which `genes` groups, `names` names and `duplicates` merges.
-`replicons` chooses one molecule for each organism, `identity` names it, and `order` gives the
-genome. `options` holds the user's choices. `plastomes` finds each `inverted_repeat`, and
-`unfolding` chooses its copies.
+`genes` is the one stage that decides what a gene is, helped by `joining`, `gene_names` and `rnas`.
+`grouping` gathers records into named genomes. `trnas` and `synonyms` refine the genes' names,
+`plastomes` and `unfolding` settle inverted repeats, and `order` gives the gene order.
 """

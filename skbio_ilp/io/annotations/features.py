@@ -1,11 +1,11 @@
-"""What every annotation format is reduced to."""
+"""Replicons and their features, as every parser reports them, and the genes made of those."""
 
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...core.errors import InputError
-from ..source import warn
+from ..source import TextFile, warn
 
 _COMPLEMENT = str.maketrans("ACGURYKMBVDH", "UGCAYRMKVBHD")
 
@@ -61,6 +61,19 @@ class Feature:
         return sum(part.size for part in self.parts)
 
 
+@dataclass
+class Row:
+    """One line of GFF3 or GTF, which may be only a piece of a feature. `number` is the line's."""
+
+    number: int
+    type: str
+    part: Part
+    attributes: dict[str, list[str]]
+
+    def get(self, key: str) -> str:
+        return self.attributes.get(key, [""])[0]
+
+
 @dataclass(eq=False)
 class Gene:
     """One gene, however many features describe it."""
@@ -71,7 +84,7 @@ class Gene:
     # The exons that stand for the gene: all of them, unless it is trans-spliced.
     exons: list[Part]
     name: str = ""
-    # False for a name, such as a locus tag, that no other genome can be expected to share.
+    # A name such as a locus tag is not comparable: no other genome can be expected to share it.
     comparable: bool = True
     amino_acid: str = ""
     # Under `families`, what the genome calls the gene in place of `name`.
@@ -105,6 +118,10 @@ class Replicon:
     # The qualifiers of the whole molecule: organism, strain, organelle, plasmid, ...
     source: dict[str, str] = field(default_factory=dict)
     features: list[Feature] = field(default_factory=list)
+    # A format that spreads a feature over lines reports these, and the attribute that ties them.
+    # The gene stage joins them into `features`.
+    rows: list[Row] = field(default_factory=list)
+    tied_by: Literal["parent", "gene_id"] = "parent"
     genes: list[Gene] = field(default_factory=list)
     compartment: Compartment = Compartment.OTHER
 
@@ -134,7 +151,46 @@ class Replicon:
         return "".join(pieces)
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.place}: {cause}")
+        return InputError(f"{self.place}: " + cause)
 
     def warn(self, note: str) -> None:
-        warn(f"{self.place}: {note}")
+        warn(f"{self.place}: " + note)
+
+
+def is_gene_type(type: str) -> bool:
+    return type in ("gene", "pseudogene") or type.endswith("_gene")
+
+
+def is_transcript_type(type: str) -> bool:
+    return type in ("mrna", "transcript")
+
+
+def may_be_gene(type: str) -> bool:
+    """Whether a feature of this type bears on the gene order."""
+    return bool(is_gene_type(type) or product_kind(type))
+
+
+def product_kind(type: str) -> str:
+    type = type.removeprefix("pseudogenic_")
+    if type in ("cds", "trna", "rrna", "tmrna"):
+        return type
+    is_noncoding = type.endswith("rna") and type not in ("mrna", "precursor_rna")
+    return "ncrna" if is_noncoding else ""
+
+
+def replicon_in(replicons: dict[str, Replicon], name: str, file: TextFile, line: int) -> Replicon:
+    if name not in replicons:
+        replicons[name] = Replicon(name, file.place(line), aliases=[name])
+    return replicons[name]
+
+
+def measure(replicon: Replicon) -> None:
+    """Take the furthest annotated base for the length, in a format that does not state it."""
+    parts = (part for feature in replicon.features for part in feature.parts)
+    replicon.length = max((max(part.start + 1, part.stop) for part in parts), default=1)
+
+
+def lay_across_origin(replicon: Replicon, feature: Feature, part: Part) -> None:
+    """Place a feature whose `part` stops below its start, as MITOS writes one across the origin."""
+    replicon.circular = True
+    feature.parts = [part._replace(stop=part.stop + replicon.length)]

@@ -1,4 +1,4 @@
-"""From features to genes: one for each, whatever repeats it and however it is spliced."""
+"""What a gene is, for all formats: one for each, whatever repeats it and however it is spliced."""
 
 import re
 from bisect import bisect_right
@@ -6,39 +6,52 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from .features import Feature, Gene, Part, Replicon
-from .names.rnas import kind_by_name
+from .features import (
+    Compartment,
+    Feature,
+    Gene,
+    Part,
+    Replicon,
+    is_gene_type,
+    is_transcript_type,
+    product_kind,
+)
+from .gene_names import name_genes
+from .joining import join_rows
+from .rnas import kind_by_name
 
 # Exons further apart in an organelle or a bacterium are spliced in trans.
 _LONGEST_INTRON = 10_000
 # How many genes with a lower start may still reach over a given base.
 _MOST_OVERLAPS = 8
-# Of the longer one, for a `gene` and a product with no label in common to be one gene.
+# A `gene` and a product with no label in common are one if they share this much of the longer.
 _LEAST_SHARED = 0.8
 _OWN_LABELS = ("gene", "locus_tag")
-# What may tie an exon or a transcript to its gene.
+# These qualifiers may tie an exon or a transcript to its gene.
 _TIES = (*_OWN_LABELS, "gene_name", "parent", "name", "id")
 _BIOTYPES = {"protein_coding": "cds", "trna": "trna", "rrna": "rrna", "tmrna": "tmrna"}
 _PSEUDO_NAME = re.compile(r"[-_ ](fragment|pseudo(gene)?)\b|^(pseudo[-_ ]|[ψΨ])", re.IGNORECASE)
 _PSEUDO_NOTE = re.compile(r"(?:^|; ?)(?:putative |probable )?pseudo-?(?:gene)?(?:$|[;,:])", re.I)
 
+# MITOS writes the pieces of a split gene as nad5-a and nad5-b, or nad5_a and nad5_b.
+_PIECE = re.compile(r"[-_][a-f]$")
+# The first exon of a plastid's rps12 has 114 bases, and the rest about 260.
+_LONGEST_FIRST_EXON = 150
+# One tRNA has fewer bases than this, and two have more.
+_TWO_TRNAS = 100
 
-def is_gene_type(type: str) -> bool:
-    return type in ("gene", "pseudogene") or type.endswith("_gene")
 
-
-def is_transcript_type(type: str) -> bool:
-    return type in ("mrna", "transcript")
-
-
-def may_be_gene(type: str) -> bool:
-    """Whether a feature of this type bears on the gene order."""
-    return bool(is_gene_type(type) or _product_kind(type))
+def make_genes(replicon: Replicon) -> None:
+    """Give the replicon its named genes, in order. This is the gene stage of every format."""
+    join_rows(replicon)
+    replicon.genes = find_genes(replicon)
+    name_genes(replicon)
+    _merge_duplicates(replicon)
 
 
 def find_genes(replicon: Replicon) -> list[Gene]:
     """The replicon's genes of every kind, not yet named, by position."""
-    products = [(f, kind) for f in replicon.features if (kind := _product_kind(f.type))]
+    products = [(f, kind) for f in replicon.features if (kind := product_kind(f.type))]
     wrappers = [feature for feature in replicon.features if is_gene_type(feature.type)]
     wrappers += _without_gene(replicon, [*wrappers, *(feature for feature, _ in products)])
     _check_bounds(replicon, [*wrappers, *(feature for feature, _ in products)])
@@ -108,14 +121,6 @@ def _check_bounds(replicon: Replicon, features: list[Feature]) -> None:
         )
 
 
-def _product_kind(type: str) -> str:
-    type = type.removeprefix("pseudogenic_")
-    if type in ("cds", "trna", "rrna", "tmrna"):
-        return type
-    is_noncoding = type.endswith("rna") and type not in ("mrna", "precursor_rna")
-    return "ncrna" if is_noncoding else ""
-
-
 def _wrapper_kind(wrapper: Feature) -> str:
     """The kind of a `gene` that has no product feature."""
     stated = wrapper.first("gene_biotype", "biotype").lower().removeprefix("mt_")
@@ -147,7 +152,7 @@ def _gene(kind: str, product: Feature, wrapper: Feature | None, exons: list[Part
 
 
 def _are_isoforms(a: Gene, b: Gene, wrapper: Feature | None) -> bool:
-    """Of two products of one `gene`, which may also be its copies, or the genes of an operon."""
+    """Whether two products of one `gene` are isoforms, and not copies or genes of an operon."""
     if a.strand != b.strand:
         return False
     is_whole = wrapper is not None and len(wrapper.parts) == 1 and a.kind == "cds"
@@ -213,16 +218,16 @@ class _Wrappers:
                 yield entry
 
     def named(self, product: Feature, part: Part) -> Iterator[Feature]:
-        """Those that share a label with the product, and lie over this part of it."""
+        """The `gene` features that share a label with the product, and lie over this part of it."""
         for key in self._labels(product):
             yield from (wrapper for _, wrapper in self._covering(key, part))
 
     def describes(self, part: Part) -> bool:
-        """Whether one lies over the middle of this part, on its strand."""
+        """Whether a `gene` feature lies over the middle of this part, on its strand."""
         return any(own.strand == part.strand for own, _ in self._covering(("", ""), part))
 
     def pieces(self, product: Feature) -> list[Feature]:
-        """Those that start and end with exons of a spliced product, whatever their names."""
+        """The `gene` features that start and end with exons of a spliced product."""
         if len(product.parts) == 1 or product.first("owner"):
             return []
         starts = {(part.start, part.strand) for part in product.parts}
@@ -246,3 +251,55 @@ class _Wrappers:
             if fits and own.strand == part.strand and not (tag and wrapper.first("locus_tag")):
                 return wrapper
         return None
+
+
+def _merge_duplicates(replicon: Replicon) -> None:
+    """Keep one of each gene that the record annotates more than once, or piece by piece."""
+    in_organelle = replicon.compartment is not Compartment.OTHER
+    kept: list[Gene] = []
+    latest: dict[tuple[str, int], int] = {}
+    for gene in _without_lone_exons(replicon):
+        index = latest.get((gene.name, gene.strand))
+        if index is not None and _one_gene(kept[index], gene, index == len(kept) - 1, in_organelle):
+            kept[index] = max(kept[index], gene, key=_completeness)
+        else:
+            latest[gene.name, gene.strand] = len(kept)
+            kept.append(gene)
+    if len(kept) > 1 and _split_by_origin(kept[0], kept[-1], replicon):
+        kept.remove(min(kept[0], kept[-1], key=_completeness))
+    replicon.genes = sorted(kept, key=replicon.position)
+
+
+def _completeness(gene: Gene) -> tuple[bool, bool, int]:
+    return not gene.pseudo, gene.feature.type != "gene", gene.feature.size
+
+
+def _one_gene(a: Gene, b: Gene, adjacent: bool, in_organelle: bool) -> bool:
+    if adjacent and all(_PIECE.search(gene.feature.first("gene", "name")) for gene in (a, b)):
+        return True
+    # Isoforms share an exon. So do an organelle's copies of a trans-spliced gene, from afar.
+    return any(
+        2 * (min(x.stop, y.stop) - max(x.start, y.start)) > min(x.size, y.size)
+        for x in (a.exons if in_organelle else a.feature.parts)
+        for y in (b.exons if in_organelle else b.feature.parts)
+    )
+
+
+def _split_by_origin(first: Gene, last: Gene, replicon: Replicon) -> bool:
+    return (
+        replicon.circular
+        and (first.name, first.strand) == (last.name, last.strand)
+        and any(exon.start == 0 for exon in first.exons)
+        and any(exon.stop == replicon.length for exon in last.exons)
+        # Two whole tRNAs of one amino acid may lie on either side of the origin.
+        and (first.kind != "trna" or first.feature.size + last.feature.size < _TWO_TRNAS)
+    )
+
+
+def _without_lone_exons(replicon: Replicon) -> list[Gene]:
+    """Older plastomes give the trans-spliced first exon of rps12 as a gene of its own."""
+    copies = [gene for gene in replicon.genes if gene.name == "rps12"]
+    short = {gene for gene in copies if gene.feature.size <= _LONGEST_FIRST_EXON}
+    if replicon.compartment is not Compartment.PLASTID or len(short) == len(copies):
+        return replicon.genes
+    return [gene for gene in replicon.genes if gene not in short]

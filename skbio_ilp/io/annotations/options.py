@@ -1,12 +1,17 @@
-"""What the user can choose about reading annotations."""
+"""What the user can choose about reading genomes."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
-from ...core.arguments import brief, check_choice, check_flag
+from ...core.advice import joined, option
+from ...core.arguments import brief, check_choice, check_flag, check_integer, check_optional_flag
 from ...core.errors import InputError
+from ..output import Destination
 from ..source import Source, is_source
 from .features import Gene
+
+PartialNames: TypeAlias = bool | str | Iterable[str] | None
 
 FEATURES = ("cds", "trna", "rrna", "ncrna", "tmrna", "gene")
 DEFAULT_FEATURES = ("cds", "trna", "rrna")
@@ -16,55 +21,89 @@ ALL_CHROMOSOMES = "all"
 
 
 class _Default(str):
-    """Equal to the word that a caller may pass, but never the same object."""
+    """A default that can be told from the same word passed by a caller, by its identity."""
 
 
 DEFAULT_TRNA_NAMES = _Default("amino-acid")
 DEFAULT_COPIES = _Default("both")
 
 
-@dataclass(frozen=True)
-class Options:
-    """The options of `read_genomes` that bear on annotations, which describes them.
+@dataclass(kw_only=True)
+class ReadOptions:
+    """The arguments of `read_genomes`, which describes them, with what they imply filled in."""
 
-    A true `circular` lets a bacterium start at dnaA although its record does not call it circular.
-    """
-
-    features: str | Iterable[str] = DEFAULT_FEATURES
-    synonyms: Mapping[str, str] | Source | None = None
-    trna_names: str = "amino-acid"
-    inverted_repeat: str = "both"
-    plastome: bool = False
-    pseudogenes: bool = False
-    normalise_names: bool = False
-    chromosome: str | int | None = None
-    circular: bool | None = None
+    format: str | None
+    signed: bool | None
+    circular: bool | None
+    chromosome: str | int | None
+    features: str | Iterable[str]
+    synonyms: Mapping[str, str] | Source | None
+    trna_names: str
+    inverted_repeat: str
+    plastome: bool
+    pseudogenes: bool
+    normalise_names: bool
+    families: Any
+    families_out: Destination | None
+    partial: PartialNames
+    name_by: str | None
+    rename: Mapping[str, str] | Source | None
+    exclude: str | Iterable[str] | None
+    expect_strands: bool
+    #: The options for choosing and naming genes that the user set. Only annotations can obey them.
+    gene_options: list[str] = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "features", _checked_features(self.features))
+        for name in ("signed", "circular"):
+            setattr(self, name, check_optional_flag(name, getattr(self, name)))
+        for name in ("plastome", "pseudogenes", "normalise_names", "expect_strands"):
+            setattr(self, name, check_flag(name, getattr(self, name)))
         check_choice("trna_names", self.trna_names, TRNA_NAMES)
         check_choice("inverted_repeat", self.inverted_repeat, INVERTED_REPEAT)
-        check_flag("pseudogenes", self.pseudogenes)
-        check_flag("normalise_names", self.normalise_names)
+        self.chromosome = _checked_chromosome(self.chromosome)
         table = self.synonyms
         if not (table is None or isinstance(table, Mapping) or is_source(table)):
             raise TypeError(f"synonyms must be a mapping or a path, not {brief(table)}")
-
-    def given_flags(self) -> list[str]:
-        """The flags for choosing and naming genes that depart from their defaults."""
-        flags = {
-            "--features": set(self.features) != set(DEFAULT_FEATURES),
-            "--synonyms": self.synonyms is not None,
-            "--trna-names": self.trna_names != "amino-acid" and not self.plastome,
-            "--inverted-repeat": self.inverted_repeat != "both" and not self.plastome,
-            "--plastome": self.plastome,
-            "--pseudogenes": self.pseudogenes,
+        if self.families is None and self.families_out is not None:
+            raise InputError(
+                option("families_out")
+                + " needs families, such as "
+                + option("families", "similarity")
+            )
+        only_proteins = self.families is not None and self.features is DEFAULT_FEATURES
+        self.features = _checked_features(self.features)
+        given = {
+            "features": set(self.features) != set(DEFAULT_FEATURES),
+            "synonyms": self.synonyms is not None,
+            "trna_names": self.trna_names != DEFAULT_TRNA_NAMES and not self.plastome,
+            "inverted_repeat": self.inverted_repeat != DEFAULT_COPIES and not self.plastome,
+            "plastome": self.plastome,
+            "pseudogenes": self.pseudogenes,
         }
-        return [flag for flag, is_given in flags.items() if is_given]
+        self.gene_options = [name for name, is_given in given.items() if is_given]
+        if only_proteins:
+            self.features = ("cds",)
+        if self.plastome:
+            self.circular = self.circular is not False
+            if self.trna_names is DEFAULT_TRNA_NAMES:
+                self.trna_names = "anticodon"
+            if self.inverted_repeat is DEFAULT_COPIES:
+                self.inverted_repeat = "one"
 
     def keeps(self, gene: Gene) -> bool:
         is_wanted = gene.kind in self.features or "gene" in self.features
         return is_wanted and (self.pseudogenes or not gene.pseudo)
+
+
+def not_applying(names: list[str]) -> str:
+    """Say that the options of these names do not apply."""
+    return joined(" and ", map(option, names)) + f" {'do' if names[1:] else 'does'} not apply"
+
+
+def _checked_chromosome(value: str | int | None) -> str | int | None:
+    if isinstance(value, str):
+        return ALL_CHROMOSOMES if value.strip().lower() == ALL_CHROMOSOMES else value
+    return None if value is None else check_integer("chromosome", value, least=1)
 
 
 def _checked_features(value: object) -> tuple[str, ...]:

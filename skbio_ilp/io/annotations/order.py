@@ -3,20 +3,21 @@
 import re
 from collections import Counter
 
+from ...core.advice import option
 from ...core.arguments import listing
 from ...core.genome import Chromosome, Genome, altered, checked_chromosome, joined
 from .features import Compartment, Gene, Replicon
-from .names.synonyms import Synonyms
-from .options import Options
-from .replicons import largest_of
+from .grouping import largest_of
+from .options import ReadOptions
+from .synonyms import Synonyms
 
 _DNAA = re.compile(r"chromosom(al|e) replication initiat(or|ion) protein( DnaA)?", re.IGNORECASE)
 
 
 def gene_order(
-    replicons: list[Replicon], named: Genome, options: Options, synonyms: Synonyms
+    replicons: list[Replicon], named: Genome, options: ReadOptions, synonyms: Synonyms
 ) -> Genome:
-    """`named` has the genome's names."""
+    """Make a genome of the replicons, under the names of `named`."""
     chromosomes = (_chromosome(each, options, synonyms) for each in replicons)
     genome = joined(chromosomes, named.name, signed=True)
     if not genome.genes:
@@ -25,8 +26,8 @@ def gene_order(
     return altered(genome, partial=largest_of(replicons).partial, other_names=named.other_names)
 
 
-def _chromosome(replicon: Replicon, options: Options, synonyms: Synonyms) -> Chromosome:
-    """However the circle is turned, positions stay those of the record."""
+def _chromosome(replicon: Replicon, options: ReadOptions, synonyms: Synonyms) -> Chromosome:
+    """A bacterium's circle is turned to start at dnaA, but its genes keep the record's bases."""
     # Turning a linear molecule would change its order.
     turns = (replicon.circular or options.circular) and replicon.compartment is Compartment.OTHER
     genes, strand = _from_dnaa(replicon.genes) if turns else (replicon.genes, 1)
@@ -54,7 +55,7 @@ def _is_dnaa(gene: Gene) -> bool:
     return gene.name.lower() == "dnaa" or bool(_DNAA.fullmatch(gene.feature.first("product")))
 
 
-def _why_empty(replicon: Replicon, options: Options) -> str:
+def _why_empty(replicon: Replicon, options: ReadOptions) -> str:
     if not replicon.genes:
         return (
             f"{replicon.id} has no annotated genes; annotate it first, or download the record "
@@ -64,5 +65,7 @@ def _why_empty(replicon: Replicon, options: Options) -> str:
     return (
         f"{replicon.id} has no genes of the kinds {', '.join(options.features)}, only "
         f"{listing(f'{count} {kind}' for kind, count in kinds.items())}; choose those with "
-        "--features or --pseudogenes (features=, pseudogenes=)"
+        + option("features")
+        + " or "
+        + option("pseudogenes", True)
     )

@@ -19,7 +19,7 @@ from typing import NamedTuple
 from ...core.genome import bare, flip
 
 _Join = tuple[str, str]
-# Weights that keep the criteria apart, for up to a thousand genes and a million plastomes.
+# These weights keep the criteria apart, for up to a thousand genes and a million plastomes.
 _POSSIBLE, _CHOSEN, _TURNED, _SWITCH = 10**18, 10**9, 10**6, 10**3
 
 
@@ -50,7 +50,11 @@ _EITHER = (False, True)
 
 
 def unfold(plastomes: Sequence[Folded], *, may_turn: bool) -> list[Unfolding]:
-    """Genes that all have once decide first, since a missing gene changes its neighbours."""
+    """Choose an unfolding for each plastome.
+
+    The anchors, which are the genes that every plastome has once, are placed first, because a
+    missing gene changes which genes are neighbours.
+    """
     turns = _EITHER if may_turn else (False,)
     anchors = _anchors(plastomes)
     cores = [_only(anchors, plastome) for plastome in plastomes]
@@ -63,7 +67,7 @@ def unfold(plastomes: Sequence[Folded], *, may_turn: bool) -> list[Unfolding]:
 
 
 def torn_pair(plastomes: Sequence[Folded], chosen: Sequence[Unfolding]) -> tuple[int, int] | None:
-    """Two that could be read alike but are not, since the first agrees with a third instead."""
+    """Find two plastomes that could have been given the same order, but were not."""
     anchors = _anchors(plastomes)
     own = [
         _joins([gene for gene in _order(plastome, how) if bare(gene) in anchors])
@@ -81,7 +85,7 @@ def torn_pair(plastomes: Sequence[Folded], chosen: Sequence[Unfolding]) -> tuple
 def _copying(
     plastome: Folded, freedom: _Freedom, orders: Iterable[frozenset[_Join]]
 ) -> Unfolding | None:
-    """The unfolding that gives the first of these orders that any gives."""
+    """Find an unfolding that reproduces one of `orders`, trying them in turn."""
     possible = set(_possible_joins(plastome, freedom))
     for joins in filter(possible.issuperset, orders):
         how = _best(plastome, freedom, partial(_worth, Counter(joins), Counter()))
@@ -96,7 +100,7 @@ def _only(genes: Collection[str], plastome: Folded) -> Folded:
 
 def _anchors(plastomes: Sequence[Folded]) -> set[str]:
     counts = [Counter(bare(gene) for part in plastome for gene in part) for plastome in plastomes]
-    # A short excerpt would leave too few.
+    # Plastomes with under half the usual genes are ignored, or too few anchors would remain.
     least = median(map(len, counts)) / 2
     return set.intersection(
         *({gene for gene in own if own[gene] == 1} for own in counts if len(own) >= least)
@@ -121,7 +125,8 @@ def _fit(plastomes: Sequence[Folded], freedoms: Sequence[_Freedom]) -> list[Unfo
     chosen: Counter[_Join] = Counter()
     worth = partial(_worth, possible, chosen)
 
-    # The most rigid go first, and of those the commonest isomer. The input's order has no say.
+    # Plastomes are fitted in an order that the input's does not affect: those without a repeat,
+    # then those of the commoner isomer, and among equals those with the shorter repeat.
     isomers = Counter(gene for plastome in plastomes for gene in plastome.small)
 
     def rank(place: int) -> tuple[object, ...]:
@@ -130,7 +135,7 @@ def _fit(plastomes: Sequence[Folded], freedoms: Sequence[_Freedom]) -> list[Unfo
         return bool(own.repeat), rarity > 0, len(own.repeat), own
 
     found = {}
-    # The repeats and orders so far, as an ordered set.
+    # This ordered set holds the repeat and the order of each plastome fitted so far.
     earlier: dict[tuple[frozenset[str], frozenset[_Join]], None] = {}
     for place in sorted(range(len(plastomes)), key=rank):
         own, freedom = plastomes[place], freedoms[place]
@@ -163,7 +168,7 @@ def _turned(genes: Sequence[str]) -> list[str]:
 
 
 def _join(left: str, right: str) -> _Join:
-    """The same for both strands. Beside an empty region stands "", which joins nothing."""
+    """An adjacency, spelt alike from both strands. "" is the end of an empty region."""
     return min((left, right), (flip(right), flip(left))) if left and right else ("", "")
 
 
@@ -184,7 +189,11 @@ def _closing(plastome: Folded, ends: _Join, turned: bool) -> list[_Join]:
 
 
 def _possible_joins(plastome: Folded, freedom: _Freedom) -> Iterator[_Join]:
-    """In either isomer, lest the repeat be scattered to make up for one that may not turn."""
+    """Every adjacency that some unfolding has.
+
+    Both isomers count even if only one is allowed. Otherwise the repeat's genes would be scattered
+    over its copies to make up for a small region that may not be turned.
+    """
     for region in (plastome.large, plastome.small):
         yield from (_join(*pair) for pair in pairwise(region))
     lasts = [[start] for start in _starts(plastome)]
@@ -197,8 +206,11 @@ def _possible_joins(plastome: Folded, freedom: _Freedom) -> Iterator[_Join]:
 
 
 def _best(plastome: Folded, freedom: _Freedom, worth: Callable[[str, str], int]) -> Unfolding:
-    """Ties go to the deposited isomer, to few changes of copy, and to IRb."""
-    # For the last genes kept in the two copies: the best score, and the choices that gave it.
+    """The unfolding whose adjacencies are worth most, by dynamic programming along the repeat.
+
+    Ties go to the deposited isomer, then to few changes of copy, then to IRb.
+    """
+    # A state is the last gene kept in each copy. It maps to its best score and the choices made.
     states: dict[_Join, tuple[int, tuple[bool, ...]]] = {_starts(plastome): (0, ())}
     for gene, sides in zip(plastome.repeat, freedom.in_ira, strict=True):
         before, states = states, {}

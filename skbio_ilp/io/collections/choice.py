@@ -7,8 +7,8 @@ from pathlib import PurePosixPath
 
 from ...core.arguments import listing
 from ...core.errors import InputError
-from ..annotations.formats.detection import ANNOTATION_FORMATS
 from ..families.finding import is_named_as_table
+from ..formats.table import ANNOTATION_FORMATS
 from ..gene_orders.detection import detect_format
 from ..gene_orders.workbook import read_workbook
 from ..source import (
@@ -23,16 +23,7 @@ from ..source import (
 )
 from .members import Member
 
-# The most informative first.
-_SUFFIXES = {
-    "genbank": (".gbff", ".gb", ".gbk", ".gbf", ".genbank"),
-    "embl": (".embl",),
-    "gff3": (".gff", ".gff3"),
-    "gtf": (".gtf",),
-    "tbl": (".tbl",),
-    "bed": (".bed",),
-}
-_FORMAT_OF = {suffix: format for format, suffixes in _SUFFIXES.items() for suffix in suffixes}
+_FORMAT_OF = {suffix: name for name, own in ANNOTATION_FORMATS.items() for suffix in own.suffixes}
 _NO_GENOME = re.compile(
     r".*\.(?:f[nf]a|faa|ffn|fsa|f(?:ast)?q|fai|[bs]am|bai|vcf|gpff|sqn|nwk|newick|nhx|tree?|nex|md"
     r"|pdf|png|jpe?g|svg|docx?|html?|xml|jsonl?|ya?ml|log|err|py|r|sh|ipynb)(?:\.gz)?"
@@ -64,7 +55,7 @@ class Collection:
         self._allowance = allowance
 
     def genomes(self, format: str | None) -> list[Input]:
-        """In the order of their paths. With a `format`, only files of that format are taken."""
+        """One file for each genome, sorted by path. With a `format`, other files are left out."""
         assemblies: dict[str, list[Member]] = defaultdict(list)
         others = []
         # What `ancestors` wrote on an earlier run would pass for more genomes.
@@ -96,7 +87,7 @@ class Collection:
         self, assemblies: dict[str, list[Member]], format: str | None
     ) -> list[Input]:
         """NCBI Datasets has a folder for each assembly, with files of the same names in all."""
-        wanted = [format] if format else list(_SUFFIXES)
+        wanted = [format] if format else list(ANNOTATION_FORMATS)
         ranked = {
             name: sorted(
                 (each for each in members if _named_format(each) in wanted),
@@ -106,7 +97,7 @@ class Collection:
         }
         size = sum(members[0].size for members in ranked.values() if members)
         if self._allowance and size > self._allowance.left:
-            # GenBank files are large for their sequences.
+            # GenBank files hold the sequence too, so other formats are likelier to fit the limit.
             for members in ranked.values():
                 members.sort(key=lambda each: _named_format(each) == "genbank")
         found = {}
@@ -150,7 +141,7 @@ class Collection:
         return found
 
     def _recognised(self, member: Member, format: str | None) -> Input | None:
-        """None for a file of something else. One that is named as an annotation must be read."""
+        """Return None for a file without genomes, but refuse a bad one named as an annotation."""
         is_needed = _named_format(member) in ("genbank", "embl", "gff3", "gtf")
         if member.size > LARGEST_FILE and not is_needed:
             return None
@@ -174,7 +165,7 @@ class Collection:
     def _text(self, member: Member, content: bytes) -> TextFile:
         read = read_workbook if member.path.suffix.lower() == ".xlsx" else text_of
         file = read(f"{self._name}/{member.path}", content, allowance=self._allowance)
-        # Short lines cost their share of the limit on lines instead.
+        # A file of short lines is charged by its share of the limit on lines, if that is more.
         by_lines = len(file.lines) * (LARGEST_FILE // MOST_LINES)
         self._charge(max(0, by_lines - sum(map(len, file.lines))))
         return file
@@ -208,7 +199,7 @@ def _is_unannotated(genbank: TextFile) -> bool:
 
 
 def _rank(format: str | None) -> int:
-    return [*_SUFFIXES, format].index(format)
+    return [*ANNOTATION_FORMATS, format].index(format)
 
 
 def _distinct(versions: list[Input]) -> list[Input]:

@@ -86,7 +86,7 @@ def _unpacked(handle: IO[bytes]) -> Any:
 
 
 def archive_members(name: str, handle: IO[bytes]) -> list[Member]:
-    """In the archive's order, which is the fast one to read them in."""
+    """List the files in the archive's own order, in which they are fastest to read."""
     handle.seek(0)
     is_zip = handle.read(2) == b"PK" and b"ustar" not in handle.read(_BLOCK)[255:260]
     with _reporting_damage(name):
@@ -141,7 +141,7 @@ class _Metered(io.BufferedReader):
             )
 
     def __del__(self) -> None:
-        """The file is its opener's to close."""
+        """Leave the underlying file open, since whoever opened it closes it."""
 
 
 def _tarred(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[], Any]]]:

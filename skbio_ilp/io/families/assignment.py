@@ -5,18 +5,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any, TypeAlias
 
+from ...core.advice import Placeholder, option
 from ...core.arguments import brief, listing
 from ...core.errors import InputError
 from ...core.genome import Genome, altered, bare
 from ...core.limits import Budget
 from ...core.words import counted
 from ..annotations.features import Replicon
-from ..annotations.names.naming import writable
-from ..annotations.options import Options
+from ..annotations.gene_names import writable
+from ..annotations.options import ReadOptions
 from ..source import Source, is_source, read_text, warn
 from ..tables.cells import tab_separated, text_cell
 from .matching import match_genomes
-from .members import POSITION, Member, Roster, annotated_roster, text_roster
+from .rosters import POSITION, Member, Roster, annotated_roster, text_roster
 from .tables import HEADER, Table, from_mapping, read_table
 
 FamilySource: TypeAlias = Mapping[Any, Any] | Source
@@ -52,13 +53,15 @@ class Families:
         elif source != SIMILARITY:
             self._readings = read_table(read_text(source))
 
-    def label(self, genomes: Sequence[tuple[list[Replicon], str, str]], options: Options) -> None:
+    def label(
+        self, genomes: Sequence[tuple[list[Replicon], str, str]], options: ReadOptions
+    ) -> None:
         """Set `family` in the genes of annotations, given as replicons, name and file."""
         rosters = [annotated_roster(*genome, options) for genome in genomes]
         kinds = {gene.kind for own, *_ in genomes for replicon in own for gene in replicon.genes}
         note = ""
         if options.features == ("cds",) and kinds & {"trna", "rrna"}:
-            note = "; RNA genes are left out, unless --features (features=) names them"
+            note = "; RNA genes are left out, unless " + option("features") + " names them"
         # A genome without genes gets its own error later.
         if all(roster.members for roster in rosters):
             for member, name in self._names(rosters, note).items():
@@ -66,7 +69,7 @@ class Families:
                     member.annotation[1].family = name
 
     def renamed(self, genomes: Sequence[tuple[Genome, str]]) -> list[Genome]:
-        """Gene orders that were read as text, each from its file, with ids for names."""
+        """Replace the ids in gene-order text by families. Each genome comes with its file."""
         rosters = [text_roster(*genome) for genome in genomes]
         names = self._names(rosters, "")
         return [
@@ -117,12 +120,12 @@ class Families:
         found = {m: families[0] for match in matches for m, (_, families) in match.entries.items()}
         shares = _shares(rosters, found)
         attributes = dict.fromkeys(_SPELLINGS.get(m.attribute, m.attribute) for m in matches)
-        self._tell(f"{table} lists, by {listing(attributes)}, {_in_words(shares)}{note}")
+        self._tell(f"{table} lists, by {listing(attributes)}, {_in_words(shares)}" + note)
         if poor := [name for name, listed, total in shares if 2 * listed < total]:
             warn(
                 f"most genes of {listing(poor, 4)} are not in {table}, so they count as gained or "
                 "lost; give the annotations whose proteins were clustered, or compare only the "
-                "genes that all genomes have, with --shared-genes (shared_genes=True)"
+                "genes that all genomes have, with " + option("shared_genes", True)
             )
         return found
 
@@ -144,27 +147,27 @@ class Families:
         self._tell(
             f"{counted(len(found), 'protein')} form {counted(len(names), 'family', 'families')} by "
             f"similarity: {sum(n == len(rosters) for n in spread.values())} in every genome, and "
-            f"{sum(n == 1 for n in spread.values())} in only one{note}"
+            f"{sum(n == 1 for n in spread.values())} in only one" + note
         )
         return found
 
 
 def _proteins(roster: Roster) -> dict[Member, str]:
-    from .proteins import protein
+    from .similarity import protein
 
     coding = [member for member in roster.members if member.needs_family]
     found = {m: text for m in coding if m.annotation and (text := protein(*m.annotation))}
     way_out = (
         "give GenBank or EMBL records with their sequence, or GFF3 with the sequence after a "
-        "##FASTA line, or a table of families with --families FILE (families=)"
+        "##FASTA line, or a table of families with " + option("families", Placeholder("FILE"))
     )
     if not found:
         lack = "neither translations nor a sequence" if coding else "no protein-coding genes"
-        raise InputError(f"{roster.place}: {roster.name} has {lack} to compare; {way_out}")
+        raise InputError(f"{roster.place}: {roster.name} has {lack} to compare; " + way_out)
     if missing := [member.name for member in coding if member not in found]:
         warn(
             f"{roster.place}: {listing(missing, 4)} can join no family, for lack of a translation "
-            f"and a sequence; {way_out}"
+            "and a sequence; " + way_out
         )
     return found
 
@@ -175,7 +178,7 @@ def _commonest_name(family: list[Member]) -> str:
 
 
 def _distinct(names: Iterable[str], taken: set[str]) -> list[str]:
-    """Number those that repeat or are taken."""
+    """Append a number to each name that repeats or is taken."""
     wanted = [name or "family" for name in names]
     counts = Counter(wanted)
     used = taken | counts.keys()
@@ -200,7 +203,7 @@ def _shares(rosters: Sequence[Roster], found: Mapping[Member, str]) -> list[tupl
 
 
 def _in_words(shares: list[tuple[str, int, int]]) -> str:
-    """The worst first, since a long list is cut."""
+    """List the genomes with the smallest shares first, since a long list is cut."""
     ranked = sorted(shares, key=lambda share: share[1] / share[2])
     text = listing((f"{n} of {total} genes of {name}" for name, n, total in ranked), _MOST_LISTED)
     is_all = all(listed == total for _, listed, total in shares)

@@ -13,7 +13,7 @@ def is_named_as_table(name: str) -> bool:
 
 
 def table_beside(paths: Sequence[str]) -> str | None:
-    """One in the first input, if that is a folder, or else next to it."""
+    """Find a table in the first input, if that is a folder, or else next to it."""
     first = Path(paths[0])
     with suppress(OSError):
         if first.is_dir() or first.is_file():

@@ -1,25 +1,42 @@
-"""Finding each genome's column of a table, and its genes in that column."""
+"""Finding each genome's column of a table, and its genes there, however tools respell ids."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import islice, product
 
+from ...core.advice import option
 from ...core.arguments import brief, listing
 from ...core.errors import InputError
-from .ids import Entry, Index, plain
-from .members import ATTRIBUTES, NAMES, Member, Roster
+from .rosters import ATTRIBUTES, NAMES, Member, Roster
 from .tables import Table
 
 # How many genes are tried against every column, and under every attribute.
 _SAMPLE = 200
-# Of a genome's genes. With fewer in the table, the two hardly belong together.
+# A table that lists a smaller share of a genome's genes was hardly made from that genome.
 _LEAST_MATCHED = 0.1
 _REPEATED = (
     "add a column of genomes, under the header gene, family, genome, or begin each id with its "
     "file's name"
 )
+
+# NCBI's GFF3 has cds-WP_1.1, and Ensembl's transcript:ENST1, which OrthoFinder writes with "_".
+_PREFIX = re.compile(r"(?:cds|gene|rna|mrna|transcript|protein|id|geneid)[-:_.](?=.)", re.I)
+# The headers of NCBI's FASTA files of coding sequences.
+_NCBI_HEADER = re.compile(r"lcl\|.+?_(?:prot|cds)_(.+)_\d+")
+# A version or an isoform; Roary's mark of a repeated id; Panaroo's marks of a doubtful gene.
+_SUFFIX = re.compile(
+    r"(?:\.\d+|[-._](?:[tp]|mrna|cds|protein)[-.]?\d*|-[RP][A-Z]|___\d+|_(?:len|pseudo|stop))$",
+    re.IGNORECASE,
+)
+_PUNCTUATION = re.compile(r"[\W_]+")
+_MOST_SUFFIXES = 3
+_LONGEST_ID = 300
+
+#: An id as the table spells it, and the families that it is in.
+Entry = tuple[str, list[str]]
 
 
 @dataclass
@@ -72,7 +89,7 @@ class _Matcher:
         return match
 
     def _column(self, roster: Roster) -> str:
-        """The genome's name decides if its ids bear that out, and otherwise they do."""
+        """Take the column named after the genome if it lists its ids, or else the best match."""
         columns = list(self.table.columns)
         named = _named_column(roster, columns)
         if named and 2 * len(self._sampled(roster, named).entries) > len(_sample(roster)):
@@ -94,7 +111,7 @@ class _Matcher:
         return self._find(roster, column, _sample(roster), _all_attributes(roster))
 
     def _attributes(self, roster: Roster, column: str) -> list[str]:
-        """Those that find the most genes first."""
+        """The attributes that hold ids, sorted by how many genes they find in the column."""
         sample = _sample(roster)
         return sorted(
             _all_attributes(roster),
@@ -126,8 +143,7 @@ class _Matcher:
             f"{roster.place}: {self.table.name} lists {len(match.entries)} of the {len(wanted)} "
             f"genes of {roster.name}. It has ids such as {theirs}{genomes}, but a gene here is "
             f"called {' or '.join(list(own)[:3])}. Give the annotation whose proteins were "
-            "clustered, leave this genome out, or use --families similarity "
-            "(families='similarity')"
+            "clustered, leave this genome out, or use " + option("families", "similarity")
         )
 
 
@@ -182,3 +198,62 @@ def _check_repeated_ids(table: Table, rosters: Sequence[Roster], matches: list[M
                 f"{other.place} and {roster.place} use the same ids, such as {brief(id)}, for "
                 f"genes of different lengths, and {table.name} does not tell them apart; {way_out}"
             )
+
+
+def plain(text: str) -> str:
+    """Reduce punctuation to "_", since tools replace whatever marks trouble them."""
+    return _PUNCTUATION.sub("_", text).strip("_")
+
+
+def _cores(id: str) -> list[str]:
+    """The id, and what is left without each prefix."""
+    id = id[:_LONGEST_ID]
+    if header := _NCBI_HEADER.fullmatch(id):
+        return [id, header[1]]
+    cores = [id, *id.split()[:1]] if " " in id else [id]
+    if "|" in id:
+        cores += cores[-1].split("|")[1:]
+    return cores + [core[found.end() :] for core in cores if (found := _PREFIX.match(core))]
+
+
+def _stems(cores: Iterable[str]) -> Iterator[str]:
+    for core in cores:
+        for _ in range(_MOST_SUFFIXES):
+            core, found = _SUFFIX.subn("", core)
+            if not found:
+                break
+            yield core
+
+
+class Index:
+    """Finds ids in one column of a table."""
+
+    def __init__(self, families: Mapping[str, list[str]]) -> None:
+        self._exact = families
+        self._cores: dict[str, Entry] = {}
+        self._stems: dict[str, Entry] = {}
+        for id in sorted(families):
+            cores = _cores(id)
+            for core in map(plain, cores):
+                first, known = self._cores.get(core, (id, []))
+                # Two families are enough to show that the spelling is ambiguous.
+                self._cores[core] = first, list(dict.fromkeys([*known, *families[id]]))[:2]
+            for stem in _stems(cores):
+                # The first isoform speaks for a gene.
+                self._stems.setdefault(plain(stem), (id, families[id]))
+
+    def exact(self, id: str) -> Entry | None:
+        return (id, self._exact[id]) if id in self._exact else None
+
+    def loose(self, id: str, genomes: Iterable[str]) -> Entry | None:
+        """Find another spelling of the id, perhaps prefixed with one of the `plain` `genomes`.
+
+        Only the table or the annotation may lose a suffix, or contig1.1 would be contig1.2.
+        """
+        cores = _cores(id)
+        keys = [plain(core) for core in cores]
+        keys = [*(f"{genome}_{key}" for genome in genomes for key in keys), *keys]
+        for key in keys:
+            if entry := self._cores.get(key) or self._stems.get(key):
+                return entry
+        return next(filter(None, (self._cores.get(plain(s)) for s in _stems(cores))), None)

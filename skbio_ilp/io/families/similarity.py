@@ -5,20 +5,28 @@ Everything runs over the sorted, distinct sequences, so the order of the input p
 
 import math
 import multiprocessing
+import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.pool import ThreadPool
 
 import numpy as np
+from Bio.Data.CodonTable import unambiguous_rna_by_id
 from numpy.typing import NDArray
 
+from ...core.advice import command, option
 from ...core.errors import InputError
 from ...core.limits import Budget
+from ..annotations.features import (
+    Compartment,
+    Gene,
+    Replicon,
+)
 from ..source import warn
 
-# About 40 bits under BLOSUM62 with BLAST's gap costs.
+# This score is about 40 bits under BLOSUM62 with BLAST's gap costs.
 _LEAST_SCORE = 92
-# Of the score of a protein against itself; a fifth is about 30% identity from end to end.
+# These are shares of a protein's score against itself. A fifth is about 30% identity throughout.
 _RELATED = 0.2
 _COPIES = 0.7
 # A word is five letters of an alphabet in which like residues are one.
@@ -32,10 +40,19 @@ _BATCH = 8
 # The time is estimated from this much work, so that one giant protein cannot mislead.
 _SAMPLE_SECONDS, _SAMPLE_BATCHES = 2, 20
 _TOLD_SECONDS, _WARNED_SECONDS = 15, 600
-_QUICKER = "use more cores with --jobs, or give a table from OrthoFinder or Panaroo to --families"
+_QUICKER = (
+    "use more cores with "
+    + option("n_jobs")
+    + ", or give a table from OrthoFinder or Panaroo to "
+    + option("families")
+)
 
 Numbers = NDArray[np.int64]
 _PAIR = np.dtype([("similarity", float), ("a", np.int32), ("b", np.int32)])
+
+_STANDARD, _MOLD, _INVERTEBRATE = 1, 4, 5
+_RESIDUES = re.compile("[A-Z*-]+")
+_UNUSUAL = re.compile("[^ACDEFGHIKLMNPQRSTVWY]")
 
 
 def cluster(
@@ -43,7 +60,7 @@ def cluster(
 ) -> dict[str, int]:
     """A family's number for each protein.
 
-    The most similar join first. Families that already have a genome in common are paralogues, and
+    The most similar proteins join first. Families that already share a genome are paralogues, and
     stay apart unless they are nearly the same.
     """
     proteins = sorted({protein for genome in genomes for protein in genome})
@@ -81,7 +98,8 @@ class _Search:
             import pyopal
         except ImportError:
             raise InputError(
-                "--families similarity needs PyOpal: pip install 'skbio-ilp[similarity]', or conda "
+                option("families", "similarity")
+                + " needs PyOpal: pip install 'skbio-ilp[similarity]', or conda "
                 "install -c bioconda pyopal"
             ) from None
         self.proteins, self._most = proteins, most
@@ -166,9 +184,15 @@ def _forecast(total: int, seconds: float, budget: Budget, tell: Callable[[str], 
     if seconds > 2 * budget.remaining:
         raise _out_of_time(f"{news}, which is past the time limit")
     if seconds > _WARNED_SECONDS:
-        warn(f"{news}; {_QUICKER}")
+        warn(f"{news}; " + _QUICKER)
     elif seconds > _TOLD_SECONDS:
-        tell(f"{news}; --jobs shares the work among cores, and --families-out saves the result")
+        tell(
+            f"{news}; "
+            + option("n_jobs")
+            + " shares the work among cores, and "
+            + option("families_out")
+            + " saves the result"
+        )
 
 
 def _keep_time(budget: Budget, state: str) -> None:
@@ -182,8 +206,15 @@ def _keep_time(budget: Budget, state: str) -> None:
 def _out_of_time(cause: str) -> InputError:
     """Families from a part of the proteins would change a proven value, so none are given."""
     return InputError(
-        f"--families similarity: {cause}; raise --time-limit, {_QUICKER}. skbio-ilp gene-order "
-        "has no limit, and saves such a table with --families-out"
+        option("families", "similarity")
+        + f": {cause}; raise "
+        + option("time_limit")
+        + ", "
+        + _QUICKER
+        + ". "
+        + command("gene-order", "read_genomes")
+        + " has no limit, and saves such a table with "
+        + option("families_out")
     )
 
 
@@ -194,3 +225,37 @@ def _words(protein: str) -> Numbers:
     windows = np.lib.stride_tricks.sliding_window_view(letters, _WORD)
     known = windows[(windows >= 0).all(axis=1)]
     return np.unique(known @ len(_ALPHABET) ** np.arange(_WORD))
+
+
+def protein(replicon: Replicon, gene: Gene) -> str:
+    """The record's translation, or else our own; nothing if it has no sequence either."""
+    text = "".join(gene.feature.first("translation").split()).upper()
+    # BioPerl's GFF3 has "length.284" in its place.
+    if not _RESIDUES.fullmatch(text):
+        text = _translated(replicon, gene)
+    text = _UNUSUAL.sub("X", text.rstrip("*"))
+    return text if text.strip("X") else ""
+
+
+def _translated(replicon: Replicon, gene: Gene) -> str:
+    feature = gene.feature
+    rna = replicon.transcript(feature.parts)
+    stated = feature.first("transl_table")
+    if stated.isdecimal() and int(stated[:3]) in unambiguous_rna_by_id:
+        codes = [int(stated[:3])]
+    elif replicon.compartment is Compartment.MITOCHONDRION:
+        codes = [_STANDARD, _INVERTEBRATE]
+    else:
+        # Prokka does not state the mycoplasmas' code, in which UGA is no stop.
+        codes = [_STANDARD, _MOLD]
+    # A partial gene may begin inside a codon, and GFF3 files often misstate that phase.
+    start = feature.first("codon_start")
+    frames = [int(start) - 1] if start in ("1", "2", "3") else [0, 1, 2]
+    readings = (_read(rna[frame:], code) for frame in frames for code in codes)
+    return min(readings, key=lambda text: text[:-1].count("*"))
+
+
+def _read(rna: str, code: int) -> str:
+    table = unambiguous_rna_by_id[code]
+    residues = dict.fromkeys(table.stop_codons, "*") | table.forward_table
+    return "".join([residues.get(rna[at : at + 3], "X") for at in range(0, len(rna) - 2, 3)])

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from ...core.advice import option
 from ...core.arguments import brief
 from ...core.errors import InputError
+from ..formats.busco import is_busco
 from ..source import TextFile
-from .busco import is_busco
 
 HEADER = ("gene", "family", "genome")
 _KINDS = (
@@ -46,7 +47,7 @@ class Table:
 
 
 def from_mapping(families: Mapping[object, object]) -> Table:
-    """Its keys are genes, or genomes with a mapping each."""
+    """Read a mapping from genes to families, or from genomes to such mappings."""
     table = Table("families")
     for key, value in families.items():
         genome, genes = (key, value) if isinstance(value, Mapping) else ("", {key: value})
@@ -63,12 +64,12 @@ def from_mapping(families: Mapping[object, object]) -> Table:
 
 
 def read_table(file: TextFile) -> list[Table]:
-    """The ways to read it: two columns without a header may stand in either order."""
+    """Return each possible reading, since two columns without a header may be in either order."""
     if is_busco(file):
         raise file.error(
             None,
             "BUSCO's table is a genome by itself; give one for each genome in place of the "
-            "annotations, without --families (families=)",
+            "annotations, without " + option("families"),
         )
     rows = _rows(file)
     if not rows:
@@ -116,7 +117,7 @@ def _listed(file: TextFile, rows: list[Row], gene: int, family: int, genome: int
 def _wide(
     file: TextFile, header: list[str], words: list[str], family: int, rows: list[Row]
 ) -> Table:
-    """A row for each family, and a column for each genome."""
+    """Read a table with a row for each family and a column for each genome."""
     if words[-1] == "total":
         raise file.error(None, "this table counts genes; give Orthogroups.tsv, which names them")
     table = Table(file.name)
@@ -140,7 +141,7 @@ def _wide(
 
 
 def _rows(file: TextFile) -> list[Row]:
-    """Those with two cells or more, which leaves out titles and comments."""
+    """The rows of two cells or more, which leaves out titles and comments."""
     lines = [(n, line) for n, line in enumerate(file.lines, start=1) if line.strip()]
     lines = [(n, line) for n, line in lines if not re.match(r'"?sep=|#[^\t,;]*$', line)]
     start = [re.sub(r'"[^"]*"', "", line) for _, line in lines[:_LINES_SEARCHED]]

@@ -3,9 +3,10 @@
 import re
 from itertools import dropwhile, islice
 
+from ...core.advice import option
 from ...core.arguments import brief
-from ..annotations.formats.detection import annotation_format
-from ..families.busco import is_busco
+from ..formats.busco import is_busco
+from ..formats.table import annotation_format
 from ..source import Line, TextFile
 from .plausibility import GIVE_ORDERS, refuse_coordinates
 from .unimog import NAME_MARKS
@@ -28,7 +29,7 @@ _OTHER_FILES = {
     "a genome alignment": r"##maf|#FormatVersion Mauve|\S+(?:\t\d+){3}\t[+-]\t\S+(?:\t\d+){6}",
     "an assembly graph (GFA)": r"H\tVN:Z:|S\t\S+\t[ACGTN*]+(?:\t[A-Z]{2}:|\n[SL]\t)",
     "a profile or a structure": r"HMMER\d|INFERNAL\d|HEADER {4}|data_\w+\n[#_]",
-    "a table of gene families, which goes with --families (families=)": (
+    "a table of gene families, which goes with " + option("families"): (
         r'Orthogroup\t|HOG\tOG\t|"?Gene"?,"?Non-unique Gene name'
     ),
     "a distance matrix": r"([^\t\n]*[A-Za-z][^\t\n]*)\t.*\n\1\t0(?:\.0*)?\t",
@@ -48,7 +49,7 @@ def detect_format(file: TextFile) -> str | None:
     start = "\n".join(line[:_LINE_START] for _, line in head[:20])
     for kind, sign in _OTHER_FILES.items():
         if re.match(sign, start):
-            raise file.error(head[0][0], f"this is {kind}; {GIVE_ORDERS}")
+            raise file.error(head[0][0], "this is " + kind + "; " + GIVE_ORDERS)
     is_named = any(line.startswith(NAME_MARKS) for _, line in file.numbered())
     if is_named:
         named = dropwhile(lambda numbered: not numbered[1].startswith(NAME_MARKS), file.numbered())
@@ -73,7 +74,7 @@ def _refuse_sequences(head: list[Line], file: TextFile, format: str) -> None:
         is_one_a_name = len(body) <= sum(line.startswith(NAME_MARKS) for _, line in head)
         suspects = residues or [(n, word) for n, word in words if is_one_a_name and len(word) > 2]
     else:
-        # Blocks of ten; short words may be genes that are named by their codons.
+        # Sequences come in blocks of ten; shorter words may be genes named by their codons.
         suspects = [(number, word) for number, word in residues if len(word) >= 10]
         if 2 * sum(len(word) for _, word in suspects) <= sum(len(word) for _, word in words):
             return
@@ -81,6 +82,8 @@ def _refuse_sequences(head: list[Line], file: TextFile, format: str) -> None:
         number, word = suspects[0]
         raise file.error(
             number,
-            f"{brief(word)} looks like a sequence, not a gene order; {GIVE_ORDERS}. If it is a "
-            f"gene, name the format with --input-format {format} (format='{format}')",
+            f"{brief(word)} looks like a sequence, not a gene order; "
+            + GIVE_ORDERS
+            + ". If it is a gene, name the format with "
+            + option("format", format),
         )

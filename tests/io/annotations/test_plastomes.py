@@ -69,7 +69,7 @@ def test_the_rarer_isomer_is_named_and_can_be_turned(copies):
     (a, b, _), (note,) = read_noting(*texts, inverted_repeat=copies)
     assert a.genes != b.genes
     assert "region of A faces the other way" in note
-    assert "--plastome" in note
+    assert "plastome=True" in note
     turned_a, same_b, _ = read(*texts, inverted_repeat=copies, plastome=True)
     assert turned_a.genes == same_b.genes == b.genes
     assert dict(zip(turned_a, turned_a.positions, strict=True))["u"] == (13200, 13800)

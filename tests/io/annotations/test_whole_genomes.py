@@ -31,7 +31,7 @@ def test_an_organisms_replicons_are_one_genome(sources):
 
 def test_the_default_offers_all():
     (genome,), (note,) = read_noting(CELL)
-    assert str(genome) == "a b" and "--chromosome all" in note
+    assert str(genome) == "a b" and "chromosome='all'" in note
 
 
 def test_organisms_individuals_and_files_stay_apart():

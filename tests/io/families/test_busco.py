@@ -30,7 +30,7 @@ def test_complete_and_duplicated_genes_by_position():
 
 def test_old_tables_have_no_strands():
     (genome,), (note,) = read_noting(table("EOG1 Complete c 50 90 9 9", "EOG2 Complete c 1 9 9 9"))
-    assert (str(genome), genome.signed) == ("EOG2 EOG1", False) and "--unsigned" in note
+    assert (str(genome), genome.signed) == ("EOG2 EOG1", False) and "signed=False" in note
 
 
 def test_prodigal_numbers_the_genes_of_a_contig():

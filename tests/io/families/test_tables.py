@@ -148,3 +148,10 @@ def test_refseq_shares_the_ids_of_identical_proteins():
 def test_refusals(table, cause):
     with pytest.raises(InputError, match=cause):
         orders(table, A)
+
+
+def test_an_excluded_gene_order_need_not_be_in_the_table():
+    text = ">a\na1 a2\n>b\nb2 b1\n>c\nc1 c2\n"
+    table = {"a1": "x", "a2": "y", "b1": "x", "b2": "y"}
+    genomes, _ = read_noting(text, families=table, exclude="c")
+    assert list(map(str, genomes)) == ["x y", "y x"]

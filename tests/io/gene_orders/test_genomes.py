@@ -225,7 +225,7 @@ def test_a_named_format_is_obeyed():
 
 @pytest.mark.parametrize("limit", ["LARGEST_TEXT", "MOST_TEXT_LINES"])
 def test_text_past_a_limit_is_refused(monkeypatch, limit):
-    monkeypatch.setattr(f"skbio_ilp.io.gene_orders.files.{limit}", 3)
+    monkeypatch.setattr(f"skbio_ilp.io.stages.{limit}", 3)
     assert read("1 2\n") == [Genome("1 2", "genome1")]
     with pytest.raises(InputError, match="gene-order text is limited"):
         read("1 2\n" * 4)

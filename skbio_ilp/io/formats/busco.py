@@ -7,8 +7,14 @@ from itertools import islice, pairwise
 from pathlib import PurePath
 from typing import NamedTuple
 
+from ...core.advice import option
 from ...core.arguments import brief, listing
-from ...core.genome import Chromosome, Genome, checked_chromosome, joined
+from ...core.genome import (
+    Chromosome,
+    Genome,
+    checked_chromosome,
+    joined,
+)
 from ..annotations.options import ALL_CHROMOSOMES
 from ..source import PLAIN_MINUS, TextFile
 
@@ -48,7 +54,7 @@ def read_busco(file: TextFile, chromosome: int | str | None) -> Genome:
         file.warn(
             1,
             "this table has no strands, as before BUSCO 5; run a newer BUSCO, or ignore strands "
-            "in all genomes with --unsigned (signed=False)",
+            "in all genomes with " + option("signed", False),
         )
     chromosomes = []
     for name in sorted(hits, key=_naturally):
@@ -124,7 +130,7 @@ def _without_gene_numbers(hits: dict[str, list[_Hit]]) -> dict[str, list[_Hit]]:
 
 
 def _naturally(name: str) -> str:
-    """So that chr2 comes before chr10."""
+    """A key that sorts chr2 before chr10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
 
 
@@ -137,8 +143,9 @@ def _chosen(file: TextFile, found: list[Chromosome], wanted: int | str | None) -
     if not chosen:
         raise file.error(
             None,
-            f"there is no chromosome {brief(wanted)}; give --chromosome (chromosome=) 'all', or "
-            f"the name or the place from 1 of one of {listing(each.name for each in found)}",
+            f"there is no chromosome {brief(wanted)}; give "
+            + option("chromosome", ALL_CHROMOSOMES)
+            + f", or the name or the place from 1 of one of {listing(each.name for each in found)}",
         )
     return chosen
 

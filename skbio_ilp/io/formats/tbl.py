@@ -1,14 +1,23 @@
 """NCBI's five-column feature tables (.tbl) as replicons."""
 
 import re
+from itertools import dropwhile
 
-from ....core.arguments import brief
-from ...source import TextFile
-from ..features import Feature, Part, Replicon
-from ..genes import is_gene_type, may_be_gene
-from .coordinates import lay_across_origin, measure, replicon_in
-from .detection import TBL_HEADING
+from ...core.arguments import brief
+from ..annotations.features import (
+    Feature,
+    Part,
+    Replicon,
+    is_gene_type,
+    lay_across_origin,
+    may_be_gene,
+    measure,
+    replicon_in,
+)
+from ..source import TextFile
 
+TBL_HEADING = re.compile(r">Features?(?:\s+|$)(\S*)", re.IGNORECASE)
+_TBL_FEATURE = re.compile(r"<?\d+\s+>?\d+\s+[A-Za-z35]\S*[A-Za-z]|\[offset")
 _INTERVAL = re.compile(r"[<>]?(\d{1,12})\^?\s+[<>]?(\d{1,12})(?:\s+(\S+)(?:\s+(.*))?)?")
 _OFFSET = re.compile(r"\[offset\s*=\s*(-?\d{1,12})\]")
 _QUALIFIER = re.compile(r"([A-Za-z]\w*)(?:\s+(.*))?")
@@ -18,7 +27,12 @@ _DATABASE = re.compile(r"(?:gi\|\d+\|)?(?:gnl\|[^|]*|[a-z]{2,3})\|([^|]+)\|?.*")
 _MOST_SPANNED = 0.75
 
 
-def read_tbl(file: TextFile) -> list[Replicon]:
+def is_tbl(file: TextFile) -> bool:
+    """Whether features follow the heading, which might also name a FASTA record."""
+    return any(map(_TBL_FEATURE.match, dropwhile(lambda line: line[0] != ">", file.head())))
+
+
+def read_tbl(file: TextFile, circular: bool) -> list[Replicon]:
     replicons: dict[str, Replicon] = {}
     replicon, feature, offset = None, None, 0
     for number, line in file.numbered():

@@ -4,11 +4,13 @@ import csv
 import re
 from collections.abc import Mapping
 
-from ....core.arguments import brief
-from ....core.errors import InputError
-from ...source import Source, TextFile, read_text
-from ..features import Gene
-from .naming import writable
+from ...core.arguments import brief
+from ...core.errors import InputError
+from ..source import Source, TextFile, read_text
+from .features import (
+    Gene,
+)
+from .gene_names import writable
 from .rnas import LABELS
 
 _NUMBERED_TRNA = re.compile(r"trn[LS][12]", re.IGNORECASE)
@@ -29,7 +31,7 @@ class Synonyms:
         self.unused = bool(self._exact)
 
     def name(self, gene: Gene) -> str:
-        """The table's name for the gene's normalised name or any label of it, else the former."""
+        """Look the gene up by its name and labels. If unlisted, it keeps its family or name."""
         if not self._exact:
             return gene.family or gene.name
         labels = gene.feature.values("locus_tag", "old_locus_tag", "protein_id", *LABELS)

@@ -2,14 +2,14 @@
 
 import re
 
-from ..features import Compartment, Feature
+from .features import Compartment, Feature
 
 # The qualifiers that may hold a gene's symbol.
 SYMBOLS = ("gene", "gene_name", "symbol", "standard_name")
-# Those that may say what it is, the most trusted first.
+# The qualifiers that may say what a gene is, the most trusted first.
 LABELS = (*SYMBOLS, "product", "name", "label", "gene_synonym", "alias", "gene_id", "id")
 
-# The spellings of each, and its codons in the standard code or in a mitochondrial one.
+# Each amino acid has its spellings, and its codons in the standard code or in a mitochondrial one.
 AMINO_ACIDS = {
     "A": ("ala alanine", "GCN"),
     "C": ("cys cysteine", "UGY"),

@@ -1,16 +1,17 @@
-"""GFF3 files as replicons."""
+"""GFF3 and GTF files as replicons of rows. The two differ only in their last column."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
 from urllib.parse import unquote
 
-from ....core.arguments import brief
-from ...source import PLAIN_MINUS, Line, TextFile
-from ..features import Feature, Part, Replicon
-from ..genes import is_gene_type, is_transcript_type, may_be_gene
+from ...core.advice import option
+from ...core.arguments import brief
+from ..annotations.features import Part, Replicon, Row, is_gene_type, may_be_gene
+from ..source import PLAIN_MINUS, Line, TextFile
 
+GFF_SIGN = re.compile(r"##\s*gff-version|(?!>)([^\t]+\t){3}\d+\t\d+\t[^\t]+\t[-+.?]\t[012.](\t|$)")
+_GTF = re.compile(r'(?:\S+\s+){7,}?(?:gene|transcript)_id +["\w]')
 _STRANDS = {"+": 1, "-": -1, ".": 0, "?": 0}
 _WHOLE_MOLECULE = {"region", "source", "chromosome", "contig", "supercontig", "databank_entry"}
 _LISTS = {"parent", "dbxref", "gene_synonym", "alias", "codons"}
@@ -36,34 +37,33 @@ _VERSION = re.compile(r"##\s*gff-version")
 _ATTRIBUTE = re.compile(r'[^=;"]+=|;')
 _NUMBER = re.compile(r"[0-9]{1,12}")
 _NOT_A_BASE = re.compile(r"[^A-Za-z*.-]")
-_DEEPEST_NESTING = 8
-
-
-@dataclass
-class Row:
-    number: int
-    type: str
-    part: Part
-    attributes: dict[str, list[str]]
-
-    def get(self, key: str) -> str:
-        return self.attributes.get(key, [""])[0]
-
 
 _Attributes = Callable[[TextFile, int, str], dict[str, list[str]]]
 
+_GTF_ATTRIBUTE = re.compile(r'\s*+([^\s;"=]++)\s++(?:"([^"]*+)"|([^\s;"]++))\s*+;?')
+# GENCODE's and Ensembl's words for GFF3's.
+_GTF_KEYS = {"gene_name": "gene", "gene_type": "gene_biotype"}
 
-def read_gff3(file: TextFile, circular: bool = False) -> list[Replicon]:
-    return read_gff(file, circular, _attributes, _features)
+
+def is_gtf(file: TextFile) -> bool:
+    return any(
+        not line.startswith("#") and "=" not in line.partition("_id ")[0] and _GTF.match(line)
+        for line in file.head()
+    )
 
 
-def read_gff(
-    file: TextFile,
-    circular: bool,
-    attributes: _Attributes,
-    features: Callable[[list[Row]], list[Feature]],
-) -> list[Replicon]:
-    """Dialects differ in their last column, and in how it ties rows into features."""
+def read_gff3(file: TextFile, circular: bool) -> list[Replicon]:
+    return _read(file, circular, _gff3_attributes)
+
+
+def read_gtf(file: TextFile, circular: bool) -> list[Replicon]:
+    replicons = _read(file, circular, _gtf_attributes)
+    for replicon in replicons:
+        replicon.tied_by = "gene_id"
+    return replicons
+
+
+def _read(file: TextFile, circular: bool, attributes: _Attributes) -> list[Replicon]:
     lines = list(file.numbered())
     # A title may stand above the version line.
     top = next((i for i, (_, line) in enumerate(lines) if "\t" in line or _VERSION.match(line)), 0)
@@ -92,7 +92,7 @@ def read_gff(
     _read_fasta(file, lines[end:], replicons, rows)
     _check_ending(file, lines[top:end], replicons[name])
     for name, own in rows.items():
-        replicons[name].features = features(_fitted(file, replicons[name], own))
+        replicons[name].rows = _fitted(file, replicons[name], own)
     for each in replicons.values():
         each.length = each.length or 1
     return list(replicons.values())
@@ -125,14 +125,15 @@ def _row(file: TextFile, number: int, line: str, parse: _Attributes) -> tuple[st
     return unquote(name), Row(number, _TERMS.get(kind.lower(), kind.lower()), part, attributes)
 
 
-def _attributes(file: TextFile, number: int, text: str) -> dict[str, list[str]]:
+def _gff3_attributes(file: TextFile, number: int, text: str) -> dict[str, list[str]]:
     if text.startswith('"') and text.endswith('"'):
         text = text[1:-1].replace('""', '"')
     if text not in ("", ".") and not _ATTRIBUTE.match(text):
         raise file.error(
             number,
             f"{brief(text)} is not a list of tag=value attributes; if the file is GTF, pass "
-            "--input-format gtf (format='gtf'), and if it is cut short, download it again",
+            + option("format", "gtf")
+            + ", and if it is cut short, download it again",
         )
     attributes: dict[str, list[str]] = {}
     for pair in text.split(";"):
@@ -220,7 +221,7 @@ def _fitted(file: TextFile, replicon: Replicon, rows: list[Row]) -> list[Row]:
         elif may_be_gene(row.type):
             raise file.error(row.number, fault)
         else:
-            file.warn(row.number, f"this {row.type} is no gene, and is passed over: {fault}")
+            file.warn(row.number, f"this {row.type} is no gene, and is passed over: " + fault)
     return kept
 
 
@@ -240,59 +241,27 @@ def _fit(replicon: Replicon, row: Row) -> str:
     elif stop > replicon.length * (2 if replicon.circular else 1):
         return (
             f"the end {stop} is beyond the {replicon.length} bases of {replicon.id}; correct it, "
-            "or mark a circular molecule with Is_circular=true or --circular (circular=True)"
+            "or mark a circular molecule with Is_circular=true or " + option("circular", True)
         )
     return ""
 
 
-def _features(rows: list[Row]) -> list[Feature]:
-    """Join the rows of each feature, and tie it to its gene by the qualifier "owner"."""
-    by_id = {row.get("id"): row for row in rows if row.get("id")}
-    groups: dict[tuple[str, str | int], list[Row]] = defaultdict(list)
-    for row in rows:
-        parent = by_id.get(row.get("parent"))
-        if row.type == "exon":
-            key = row.get("parent") if parent else ""
-        elif row.type == "cds" and parent and _is_spliced(parent.type):
-            # One transcript may hold the several genes of an operon.
-            key = "\t".join(map(row.get, ("parent", "gene", "locus_tag")))
-        elif row.get("parent") or is_gene_type(row.type) or row.type == "cds":
-            key = row.get("id") and f"{row.get('id')}\t{row.get('parent')}"
-        else:
-            # Simple converters use the gene's name as the ID of every copy.
-            key = ""
-        groups[row.type, key or row.number].append(row)
-    features = []
-    for (kind, _), group in groups.items():
-        if kind == "exon" and group[0].get("parent") in by_id:
-            continue
-        row, qualifiers = group[0], group[0].attributes
-        exons = groups.get(("exon", row.get("id"))) if kind == "trna" else None
-        if owner := _owner(row, by_id):
-            qualifiers["owner"] = [owner.get("id")]
-        if is_gene_type(kind) and row.get("name") not in ("", row.get("locus_tag")):
-            qualifiers.setdefault("gene", qualifiers["name"])
-        features.append(Feature(kind, in_reading_order(exons or group), qualifiers))
-    return features
-
-
-def _is_spliced(type: str) -> bool:
-    """Whether the CDS rows under a feature of this type are pieces of one protein."""
-    return is_transcript_type(type) or type.endswith(("rna", "_transcript", "_segment"))
-
-
-def _owner(row: Row, by_id: dict[str, Row]) -> Row | None:
-    for _ in range(_DEEPEST_NESTING):
-        if is_gene_type(row.type):
-            return row
-        if (parent := by_id.get(row.get("parent"))) is None:
-            break
-        row = parent
-    return None
-
-
-def in_reading_order(rows: list[Row]) -> list[Part]:
-    parts = [row.part for row in rows]
-    if len({part.strand for part in parts}) > 1 or rows[0].get("exception") == "trans-splicing":
-        return parts
-    return sorted(parts, reverse=parts[0].strand < 0)
+def _gtf_attributes(file: TextFile, number: int, text: str) -> dict[str, list[str]]:
+    if text.startswith('"') and text.endswith('"'):
+        text = text[1:-1].replace('""', '"')
+    # AUGUSTUS gives the rows of genes and transcripts only their ids; the exons say all.
+    if re.fullmatch(r'[^\s;"=]*', text) and number < len(file.lines):
+        return {}
+    attributes: dict[str, list[str]] = {}
+    end = 0
+    while match := _GTF_ATTRIBUTE.match(text, end):
+        key = match[1].lower()
+        attributes.setdefault(_GTF_KEYS.get(key, key), []).append(match[2] or match[3] or "")
+        end = match.end()
+    if not attributes or text[end:].strip("; \t")[:1] not in ("", "#"):
+        raise file.error(
+            number,
+            f'{brief(text[end:].strip())} is not a GTF attribute such as gene_id "a"; if the file '
+            "is cut short, download or export it again",
+        )
+    return attributes

@@ -1,9 +1,21 @@
-"""Which records of a file are genomes, and which are an organism's other replicons."""
+"""Which records make one genome, and what that genome is called."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from pathlib import PurePath
 
+from ...core.advice import Placeholder, option
 from ...core.arguments import brief, listing
-from .features import Compartment, Replicon
+from ...core.genome import (
+    Genome,
+    checked_genome,
+)
+from ..names.known import also_called, file_stem, is_placeholder
+from ..source import TextFile
+from .features import (
+    Compartment,
+    Replicon,
+)
 from .options import ALL_CHROMOSOMES
 
 _IDENTITY = ("organism", "taxon", "strain", "isolate", "cultivar", "specimen_voucher", "assembly")
@@ -41,8 +53,8 @@ def _individuals(group: list[Replicon]) -> list[list[Replicon]]:
         raise largest.error(
             f"{listing((each.id for each in versions), 4)} have much the same genes, as in several "
             f"individuals, and nothing says to which of them {listing(others, 4)} belongs; give "
-            "each genome a file of its own, or read one molecule with --chromosome NAME "
-            "(chromosome=)"
+            "each genome a file of its own, or read one molecule with "
+            + option("chromosome", Placeholder("NAME"))
         )
     return [[each] for each in versions]
 
@@ -74,8 +86,10 @@ def _choose(group: list[Replicon], chromosome: str | int | None) -> list[Replico
         largest.warn(
             f"{len(group)} records are replicons or contigs of one organism, so the largest is "
             f"used: {listing(replicon.id for replicon in genomes)} ({largest.length} bases), "
-            f"without {listing(others, 4)}; choose another with --chromosome (chromosome=), or "
-            "read them as one genome with --chromosome all (chromosome='all')"
+            f"without {listing(others, 4)}; choose another with "
+            + option("chromosome")
+            + ", or read them as one genome with "
+            + option("chromosome", ALL_CHROMOSOMES)
         )
     return genomes
 
@@ -110,8 +124,9 @@ def _requested(group: list[Replicon], chromosome: str | int, all_alike: bool) ->
     if not all_alike and 1 <= place <= len(group):
         return [group[place - 1]]
     raise group[0].error(
-        f"this organism has no chromosome {brief(chromosome)}; give --chromosome (chromosome=) "
-        "'all', or the name or the place from 1 of one of its replicons: "
+        f"this organism has no chromosome {brief(chromosome)}; give "
+        + option("chromosome", ALL_CHROMOSOMES)
+        + ", or the name or the place from 1 of one of its replicons: "
         f"{listing(r.id for r in group)}"
     )
 
@@ -120,3 +135,62 @@ def _labels(replicon: Replicon) -> set[str]:
     stated = [replicon.source.get(key, "") for key in ("chromosome", "plasmid", "segment")]
     labels = [*replicon.aliases, replicon.id.rpartition(".")[0], *stated]
     return {label.casefold() for label in labels if label}
+
+
+def named_genomes(files: Mapping[Replicon, TextFile | None]) -> dict[Replicon, Genome]:
+    """A genome with names, but no genes yet, for the record that stands for each."""
+    ids, loci = Counter(each.id for each in files), Counter(each.locus for each in files)
+    names = _told_apart({each: _name(each, file, ids, loci) for each, file in files.items()}, files)
+    return {
+        replicon: also_called(
+            checked_genome((), names[replicon], circular=False, signed=True),
+            accession=_unless_placeholder(replicon.id),
+            locus=replicon.locus,
+            organism=_unless_placeholder(replicon.source.get("organism", "")),
+            assembly=replicon.source.get("assembly", "").removeprefix("Assembly:"),
+        )
+        for replicon in files
+    }
+
+
+def _told_apart(
+    names: dict[Replicon, str], files: Mapping[Replicon, TextFile | None]
+) -> dict[Replicon, str]:
+    """Files of one stem, such as each sample's result.gff, go by their folders or whole names."""
+    alike: dict[str, dict[Replicon, PurePath]] = {}
+    for replicon, file in files.items():
+        if file and names[replicon]:
+            alike.setdefault(names[replicon], {})[replicon] = PurePath(file.name)
+    taken = set(names.values())
+    for paths in (paths for paths in alike.values() if len(paths) > 1):
+        for way in (
+            {each: path.parent.name for each, path in paths.items()},
+            {each: path.name for each, path in paths.items()},
+            {each: f"{path.parent.name}_{path.name}" for each, path in paths.items()},
+        ):
+            if len(set(way.values()) - taken - {"", ".."}) == len(paths):
+                names |= way
+                taken.update(way.values())
+                break
+    return names
+
+
+def _unless_placeholder(name: str) -> str:
+    return "" if is_placeholder(name) else name
+
+
+def _name(replicon: Replicon, file: TextFile | None, ids: Counter[str], loci: Counter[str]) -> str:
+    """Name a genome by its accession, or else its locus, or else its file.
+
+    The file is needed because assemblers give every genome a contig_1. A labelled file's genome is
+    left nameless instead, to take the label.
+    """
+    if ids[replicon.id] == 1 and not is_placeholder(replicon.id):
+        return replicon.id
+    if replicon.locus and loci[replicon.locus] == 1:
+        return replicon.locus
+    if file and file.labelled:
+        return ""
+    if not (stem := file and file_stem(file.name)):
+        return "" if is_placeholder(replicon.id) and ids[replicon.id] > 1 else replicon.id
+    return stem if is_placeholder(replicon.id) else f"{stem}_{replicon.id}"

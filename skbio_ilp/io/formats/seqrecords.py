@@ -1,13 +1,28 @@
 """Biopython's records as replicons."""
 
+import re
 from typing import TYPE_CHECKING, Any
 
-from ...names.known import is_placeholder
-from ..completeness import says_partial
-from ..features import Feature, Part, Replicon
+from ..annotations.features import (
+    Feature,
+    Part,
+    Replicon,
+)
+from ..names.known import is_placeholder
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
+
+# NCBI calls an excerpt by its genes, each of which may be complete.
+_EXCERPT = re.compile(
+    r"\b(partial(ly)?|incomplete|(near(ly)?|almost)[ -]complete)\b"
+    r"|\b(genes?|cluster|operon|island|region|locus), complete (cds|sequence)\b",
+    re.IGNORECASE,
+)
+_WHOLE = re.compile(r"(?<!nearly )(?<!near.)(?<!almost )\bcomplete genome\b", re.IGNORECASE)
+_NOT_FULL = re.compile(r"COMPLETENESS:\s+(not full|incomplete)")
+# GenBank could not confirm the annotation, which often leaves out genes that the sequence has.
+_UNVERIFIED = re.compile(r"\bUNVERIFIED\b")
 
 
 def from_record(record: "SeqRecord", place: str) -> Replicon:
@@ -52,3 +67,10 @@ def _parts(location: Any, own_id: str | None) -> list[Part]:
         for part in (location.parts if location is not None else ())
         if part.ref in (None, own_id) and isinstance(part.start, int) and isinstance(part.end, int)
     ]
+
+
+def says_partial(definition: str, comment: str = "") -> bool:
+    """Whether a record says that it holds only part of its genome."""
+    if _NOT_FULL.search(comment) or _UNVERIFIED.search(definition):
+        return True
+    return bool(_EXCERPT.search(definition)) and not _WHOLE.search(definition)

@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from ...core.genome import Genome, bare
 from ..annotations.features import Feature, Gene, Replicon
-from ..annotations.options import Options
+from ..annotations.options import ReadOptions
 
 #: The attributes that may hold an id, besides any that ends in "id". Earlier ones win a tie.
 ATTRIBUTES = ("locus_tag", "protein_id", "id", "parent", "old_locus_tag", "dbxref", "db_xref")
@@ -19,9 +19,9 @@ POSITION = "position"
 @dataclass(eq=False)
 class Member:
     name: str
-    # By attribute; the gene's own come before those of its other transcripts.
+    # Under each attribute, the gene's own ids come before those of its other transcripts.
     ids: dict[str, list[str]]
-    # None in a gene order that was read as text.
+    # The annotation is None in a gene order that was read as text.
     annotation: tuple[Replicon, Gene] | None = None
 
     @property
@@ -49,7 +49,7 @@ def text_roster(genome: Genome, file: str) -> Roster:
 
 
 def annotated_roster(
-    replicons: Sequence[Replicon], name: str, file: str, options: Options
+    replicons: Sequence[Replicon], name: str, file: str, options: ReadOptions
 ) -> Roster:
     relatives: dict[tuple[str, str], list[Feature]] = defaultdict(list)
     for replicon in replicons:

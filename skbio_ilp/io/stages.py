@@ -1,0 +1,362 @@
+"""The line of stages from files to genomes. Each stage takes drafts and gives drafts.
+
+Gene-order text and BUSCO's tables are genomes once they are loaded, and have no replicons, so the
+stages that work on features pass them by. The first stages are generators: each file's rows become
+genes before the next file is parsed.
+"""
+
+import gc
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from itertools import groupby
+from typing import Any
+
+from ..core.advice import option
+from ..core.arguments import brief, listing
+from ..core.genome import Genome, altered, bare, checked_genome, with_topology
+from .annotations.features import Replicon
+from .annotations.genes import make_genes
+from .annotations.grouping import choose_replicons, largest_of, named_genomes
+from .annotations.options import PartialNames, ReadOptions, not_applying
+from .annotations.order import gene_order
+from .annotations.plastomes import settle_plastomes
+from .annotations.synonyms import Synonyms
+from .annotations.trnas import distinguish_trnas
+from .collections.loading import load
+from .families.assignment import Families
+from .formats.busco import check_lineages, read_busco
+from .formats.seqrecords import from_record
+from .formats.table import ANNOTATION_FORMATS
+from .formats.text import as_text, text_replicons, warn_of_spelling
+from .gene_orders.entries import LARGEST_TEXT, MOST_TEXT_LINES, Entry, finish
+from .gene_orders.grimm import read_grimm
+from .gene_orders.plausibility import refuse_other_text
+from .gene_orders.rows import read_rows
+from .names.choosing import Naming
+from .names.known import also_called, file_stem
+from .names.matching import NameIndex
+from .output import write_text
+from .source import LabelledPath, TextFile, warn
+
+# The two dialects share a reader: GRIMM's only adds what our writer leaves in comments.
+_TEXT_READERS: dict[str, Callable[[TextFile], list[Entry]]] = {
+    "unimog": read_grimm,
+    "grimm": read_grimm,
+    "table": partial(read_rows, named=True),
+    "rows": partial(read_rows, named=False),
+}
+FORMATS = (*_TEXT_READERS, *ANNOTATION_FORMATS, "busco")
+_EVERY = {"all": True, "none": False}
+
+
+@dataclass(eq=False)
+class Draft:
+    """A genome that is being read. Until its records are grouped, it may hold a file's several."""
+
+    #: The place of its file or record among the inputs.
+    input: int
+    #: A Biopython record has no file, and gene-order text with one genome a line has no format.
+    file: TextFile | None = None
+    format: str | None = None
+    label: LabelledPath | None = None
+    replicons: list[Replicon] = field(default_factory=list)
+    #: A draft with replicons has only the genome's names here, until its genes are ordered.
+    genome: Genome = field(
+        default_factory=lambda: checked_genome((), None, circular=False, signed=True)
+    )
+    #: What messages and tables of families call a draft with replicons.
+    name: str = ""
+    #: An excluded draft stays in the line, because the names of the others may depend on it.
+    is_excluded: bool = False
+
+    @property
+    def is_text(self) -> bool:
+        return self.file is not None and self.format in (None, *_TEXT_READERS)
+
+    @property
+    def file_name(self) -> str:
+        return self.file.name if self.file else ""
+
+
+class Run:
+    """The options of one call, and the tables that they name."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
+        self.naming = Naming(options.name_by, options.rename, options.exclude)
+        given = options.families
+        self.families = given if given is None or isinstance(given, Families) else Families(given)
+
+    @cached_property
+    def synonyms(self) -> Synonyms:
+        return Synonyms(self.options.synonyms)
+
+
+def read(sources: list[Any], options: ReadOptions) -> list[Genome]:
+    """Read paths, open files and records together, since one may help to name another's genes."""
+    run = Run(options)
+    with _without_garbage_collection():
+        drafts = _load(sources, run)
+        drafts = list(_make_genes(_parse(drafts, run), run))
+        for stage in (
+            _group_records,
+            _name_genomes,
+            _exclude,
+            _name_trnas,
+            _assign_families,
+            _settle_plastomes,
+            _order_genes,
+            _check_spelling,
+        ):
+            drafts = stage(drafts, run)
+    genomes = run.naming.applied(_as_labelled(drafts))
+    if run.families and options.families_out is not None:
+        write_text(options.families_out, run.families.table())
+    return _mark_partial(_with_shape(genomes, options), options.partial)
+
+
+def is_record(value: object) -> bool:
+    # Whoever holds a record has imported its module.
+    module = sys.modules.get("Bio.SeqRecord")
+    return module is not None and isinstance(value, module.SeqRecord)
+
+
+def with_name(genome: Genome, place: int) -> Genome:
+    """A nameless genome is called by its place from 1."""
+    return altered(genome, name=(genome.name or "").strip() or f"genome{place}")
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Searching a eukaryote's features for cycles, again and again, takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _load(sources: list[Any], run: Run) -> list[Draft]:
+    """Make a draft of each annotation, and of each genome in the files that list gene orders."""
+    options, drafts = run.options, []
+    inputs = (
+        each for own in sources for each in ([own] if is_record(own) else load(own, options.format))
+    )
+    for place, each in enumerate(inputs):
+        if is_record(each):
+            drafts.append(Draft(place, replicons=[from_record(each, f"the record {each.id}")]))
+        elif each.format in ANNOTATION_FORMATS:
+            drafts.append(Draft(place, each.file, each.format, each.label))
+        else:
+            drafts += [
+                Draft(place, each.file, each.format, each.label, genome=genome)
+                for genome in _listed_genomes(each.file, each.format, run)
+            ]
+    tables = [draft.file for draft in drafts if draft.file and draft.format == "busco"]
+    check_lineages(tables)
+    unused = [*options.gene_options, *(["normalise_names"] if options.normalise_names else [])]
+    if tables and unused:
+        warn(
+            f"{listing((file.name for file in tables), 3)}: BUSCO's genes are read as it lists "
+            "them, so " + not_applying(unused) + "; give annotations to choose or name the genes"
+        )
+    return drafts
+
+
+def _listed_genomes(file: TextFile, format: str | None, run: Run) -> list[Genome]:
+    options = run.options
+    if format == "busco":
+        if run.families:
+            raise file.error(
+                None, "BUSCO's genes are families already; leave out " + option("families")
+            )
+        return [read_busco(file, options.chromosome)]
+    if len(file.lines) > MOST_TEXT_LINES + 1 or sum(map(len, file.lines)) > LARGEST_TEXT:
+        raise file.error(
+            None,
+            f"gene-order text is limited to {LARGEST_TEXT >> 20} MB and {MOST_TEXT_LINES:,} lines "
+            "a file; split it into several",
+        )
+    entries = read_rows(file) if format is None else _TEXT_READERS[format](file)
+    if not options.format:
+        refuse_other_text(entries, file, tabular=format is None)
+    genomes = finish(entries, file, options.chromosome)
+    if options.expect_strands and not any(genome.signed for genome in genomes):
+        warn(
+            f"{file.name}: no gene has a strand, so every gene is taken as forward; mark "
+            "reversed genes with -, or pass " + option("signed", True) + " if all are forward"
+        )
+    return genomes
+
+
+def _parse(drafts: Iterable[Draft], run: Run) -> Iterator[Draft]:
+    """Give replicons to annotations, and to text that is to be normalised, and free the lines."""
+    for draft in drafts:
+        if draft.file:
+            if format := ANNOTATION_FORMATS.get(draft.format or ""):
+                draft.replicons = format.parse(draft.file, bool(run.options.circular))
+            elif draft.is_text and run.options.normalise_names:
+                draft.replicons = text_replicons(draft.genome, draft.file.name)
+            draft.file = replace(draft.file, lines=[])
+        yield draft
+
+
+def _make_genes(drafts: Iterable[Draft], run: Run) -> Iterator[Draft]:
+    for draft in drafts:
+        for replicon in draft.replicons:
+            replicon.circular |= bool(run.options.circular)
+            make_genes(replicon)
+        yield draft
+
+
+def _group_records(drafts: list[Draft], run: Run) -> list[Draft]:
+    """Make one draft of each genome. Gene-order text already says which chromosomes are whose."""
+    chromosome = run.options.chromosome
+    # Biopython hands over a file's records one by one, so those that name an organism are pooled.
+    pooled = {d: d.replicons[0] for d in drafts if not d.file and d.replicons[0].source["organism"]}
+    by_first = {own[0]: own for own in choose_replicons(list(pooled.values()), chromosome)}
+    grouped = []
+    for draft in drafts:
+        if draft in pooled:
+            genomes = [by_first[each] for each in draft.replicons if each in by_first]
+        elif draft.replicons and not draft.is_text:
+            genomes = choose_replicons(draft.replicons, chromosome)
+        else:
+            genomes = [draft.replicons]
+        grouped += [replace(draft, replicons=replicons) for replicons in genomes]
+    return grouped
+
+
+def _name_genomes(drafts: list[Draft], run: Run) -> list[Draft]:
+    by_largest = {largest_of(draft.replicons): draft for draft in _annotated(drafts)}
+    named = named_genomes({largest: draft.file for largest, draft in by_largest.items()})
+    for largest, draft in by_largest.items():
+        draft.name = named[largest].name or ""
+        if not draft.is_text:
+            draft.genome = named[largest]
+    return drafts
+
+
+def _exclude(drafts: list[Draft], run: Run) -> list[Draft]:
+    """Exclusion comes early, so that an unwanted genome has no say in the genes of the others."""
+    if run.options.exclude is not None:
+        for place in run.naming.excluded(_as_labelled(drafts)):
+            drafts[place].is_excluded = True
+    return drafts
+
+
+def _name_trnas(drafts: list[Draft], run: Run) -> list[Draft]:
+    options = run.options
+    if replicons := list(_genome_names(drafts)):
+        if "trna" in options.features or "gene" in options.features:
+            distinguish_trnas(replicons, options.trna_names == "anticodon", run.synonyms)
+        elif "trna_names" in options.gene_options:
+            warn(
+                not_applying(["trna_names"])
+                + ", as no tRNAs are read; add trna to "
+                + option("features")
+            )
+    return drafts
+
+
+def _assign_families(drafts: list[Draft], run: Run) -> list[Draft]:
+    if not run.families:
+        return drafts
+    if texts := [draft for draft in drafts if not (draft.replicons or draft.is_excluded)]:
+        renamed = run.families.renamed([(draft.genome, draft.file_name) for draft in texts])
+        for draft, genome in zip(texts, renamed, strict=True):
+            draft.genome = genome
+    if annotated := _annotated(drafts):
+        run.families.label([(d.replicons, d.name, d.file_name) for d in annotated], run.options)
+    return drafts
+
+
+def _settle_plastomes(drafts: list[Draft], run: Run) -> list[Draft]:
+    if names := _genome_names(drafts):
+        settle_plastomes(names, run.options, run.synonyms)
+    return drafts
+
+
+def _order_genes(drafts: list[Draft], run: Run) -> list[Draft]:
+    annotated = _annotated(drafts)
+    for draft in annotated:
+        genome = gene_order(draft.replicons, draft.genome, run.options, run.synonyms)
+        draft.genome = as_text(genome, draft.genome) if draft.is_text else genome
+    if annotated and run.synonyms.unused:
+        warn(
+            "no gene matches the table of synonyms; each entry gives the record's spelling first, "
+            "then the name to use"
+        )
+    return drafts
+
+
+def _check_spelling(drafts: list[Draft], run: Run) -> list[Draft]:
+    files: dict[str, list[Genome]] = {}
+    for draft in drafts:
+        if draft.is_text and not draft.replicons:
+            genomes = files.setdefault(draft.file_name, [])
+            # Under families, the names in text are ids, whose spelling does not count.
+            if not run.families:
+                genomes.append(draft.genome)
+    if files:
+        warn_of_spelling(files, (d.genome for d in _annotated(drafts)), run.options.gene_options)
+    return drafts
+
+
+def _annotated(drafts: list[Draft]) -> list[Draft]:
+    """The drafts whose genes come from features, without the excluded ones."""
+    return [draft for draft in drafts if draft.replicons and not draft.is_excluded]
+
+
+def _genome_names(drafts: list[Draft]) -> dict[Replicon, str]:
+    return {each: d.name or each.id for d in _annotated(drafts) for each in d.replicons}
+
+
+def _as_labelled(drafts: list[Draft]) -> list[Genome]:
+    """Every draft's genome with a name: its own, its file's label, or else one by its place."""
+    genomes: list[Genome] = []
+    for _, group in groupby(drafts, key=lambda draft: draft.input):
+        siblings = list(group)
+        stem = file_stem(siblings[0].file_name)
+        for place, draft in enumerate(siblings, start=1):
+            genome, path = draft.genome, draft.label
+            if path is not None and (path.names_all_genomes or not genome.name):
+                name = path.label if len(siblings) == 1 else f"{path.label}_{place}"
+                genome = altered(genome, name=name)
+            genomes.append(with_name(also_called(genome, file=stem), len(genomes) + 1))
+    return genomes
+
+
+def _with_shape(genomes: list[Genome], options: ReadOptions) -> list[Genome]:
+    """Make all genomes signed or all unsigned, and give them the topology that the user chose."""
+    signed = any(g.signed for g in genomes) if options.signed is None else options.signed
+    if options.circular is not None:
+        genomes = [with_topology(genome, options.circular) for genome in genomes]
+    return [
+        altered(g, genes=g.genes if signed else tuple(map(bare, g.genes)), signed=signed)
+        for g in genomes
+    ]
+
+
+def _mark_partial(genomes: list[Genome], partial: PartialNames) -> list[Genome]:
+    """Mark the genomes that the user calls partial. ``none`` first clears the records' marks."""
+    if partial is None:
+        return genomes
+    if isinstance(partial, bool):
+        return [altered(genome, partial=partial) for genome in genomes]
+    wanted = list(partial) if isinstance(partial, Iterable) else [partial]
+    wanted = [partial] if isinstance(partial, str) else wanted
+    if not all(isinstance(name, str) for name in wanted):
+        raise TypeError(f"partial must be True, False or names of genomes, not {brief(partial)}")
+    index, chosen = NameIndex(genomes), set()
+    for name in wanted:
+        if name in _EVERY and all(genome.name != name for genome in genomes):
+            genomes = _mark_partial(genomes, _EVERY[name])
+        else:
+            chosen.add(index.find(name, option("partial")))
+    return [altered(g, partial=True) if place in chosen else g for place, g in enumerate(genomes)]
