@@ -2,16 +2,24 @@ PYTHON ?= python3
 SECONDS ?= 900
 SEED ?= 1
 BIN := .venv/bin
-INSTALLED := .venv/.installed
+# These files mark the parts of the installation that are done.
+PACKAGE := .venv/.package
+DEV := .venv/.requirements-dev
+DOCS := .venv/.requirements-docs
 # Later installs, and the builds of test-package, reuse the C that Cython wrote.
 export CYTHON_CACHE_DIR ?= $(CURDIR)/build/cython-cache
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# Most modules of the dependencies are never imported, so their bytecode is left to the first
+# import, unless the user's Python will not write any.
+PIP_INSTALL += $(if $(PYTHONDONTWRITEBYTECODE),,--no-compile)
 # The tests start Python hundreds of times. Without bytecode, each start compiles the package anew.
 unexport PYTHONDONTWRITEBYTECODE
 KERNELS := $(shell find skbio_ilp -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+STUBBED = $(subst /,.,$(basename $(wildcard $(patsubst %.pyx,%.pyi,$(filter %.pyx,$(KERNELS))))))
 
 .PHONY: demo test verify test-galaxy test-package galaxy docs lint install
 
-demo: install
+demo: $(PACKAGE)
 	$(BIN)/skbio-ilp align examples/proteins.fasta --format clustal
 	@echo
 	$(BIN)/skbio-ilp reversals examples/mitochondria.txt
@@ -22,38 +30,56 @@ demo: install
 	@echo
 	$(BIN)/skbio-ilp dcj examples/chromosomes.txt
 
-test: install
+test: $(DEV)
 	$(BIN)/python -m pytest --numprocesses=logical --maxprocesses=4 --dist=worksteal
 
-verify: install
+verify: $(DEV)
 	$(BIN)/python -m tests.verify --seconds $(SECONDS) --seed $(SEED)
 
 # exec, so that a signal to make reaches the harness, which then stops what it started.
-test-galaxy: install
+test-galaxy: $(DEV)
 	exec $(BIN)/python -m tools.galaxy test
 
-test-package: install
+test-package: $(DEV)
 	exec $(BIN)/python -m tools.package
 
-galaxy: install
+galaxy: $(DEV)
 	exec $(BIN)/python -m tools.galaxy serve
 
 # Any warning, such as a broken link, fails the build.
-docs: install
+docs: $(DOCS)
 	$(BIN)/python -m sphinx --fail-on-warning --fresh-env --quiet --conf-dir docs . build/docs
 	cp build/docs/README.html build/docs/index.html
 
-lint: install
+# A stub may leave out what only other kernels use, but what it declares must match its kernel.
+lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/python -m mypy.stubtest --concise --mypy-config-file pyproject.toml \
+		--ignore-missing-stub --ignore-disjoint-bases $(STUBBED)
 
-install: $(INSTALLED)
+install: $(DEV) $(DOCS)
 
-# The install is editable, so only the kernels and the metadata call for another.
-$(INSTALLED): pyproject.toml setup.py $(KERNELS)
+# The kernels compile while the dependencies download, since neither needs the other.
+$(PACKAGE): pyproject.toml setup.py $(KERNELS)
 	@$(PYTHON) -c 'import sys; sys.exit("skbio-ilp needs Python 3.11 or newer: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@echo "Installing the dependencies and compiling the kernels; this takes a few minutes."
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev,docs]'
+	@$(MAKE) --no-print-directory --jobs=2 PIP_INSTALL='$(PIP_INSTALL)' \
+		.venv/.kernels .venv/.requirements-run
 	touch $@
+
+# The install is editable, so only the kernels and the metadata call for another.
+.venv/.kernels: pyproject.toml setup.py $(KERNELS)
+	$(PIP_INSTALL) --no-deps --editable .
+	touch $@
+
+# Asking pip for '.[dev]' would compile the kernels again, so pip is given a list instead: the
+# dependencies in pyproject.toml, and the extra of this name if there is one.
+.venv/.requirements-%: pyproject.toml
+	@$(BIN)/python -c 'import tomllib; p = tomllib.load(open("$<", "rb"))["project"]; print(*p["dependencies"], *p["optional-dependencies"].get("$*", []), sep="\n")' > $@.txt
+	$(PIP_INSTALL) --requirement $@.txt
+	mv $@.txt $@
+
+$(DEV) $(DOCS): | $(PACKAGE)
