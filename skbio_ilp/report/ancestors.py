@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..core.chromosomes.steps import Excerpt
-from ..core.events import Loss, unknown_event
-from ..core.words import counted, gene_order_model, partial_words, whole_genome_model
+from ..core.words import counted
 from ..io.gene_orders.files import format_genomes
 from ..io.tables.cells import tab_separated
 from ..io.trees.newick_writer import exact, label, nested
 from ..phylo.ancestors_result import AncestorsResult, Node, inner_places, leaves_of
 from ..phylo.models import model_named
-from .event_table import History, events_table, steps_table
+from .histories import History
 from .summary import number, verdict
 from .support import ADJACENCY_COLUMNS, adjacency_rows, describe_support
+from .views import OPENINGS, view_of
 
 FILES = ("tree.nhx", "tree.nwk", "ancestors.txt", "branches.tsv", "events.tsv", "adjacencies.tsv")
-OPENINGS = "each circle is cut once; the cost and the bound refer to those cuts"
 
 _ROOTINGS = {
     "given": "rooted as given",
@@ -26,15 +24,14 @@ _ROOTINGS = {
 
 
 def describe_model(result: AncestorsResult) -> str:
-    model, dropped = model_named(result.model), len(result.dropped_genes)
-    if model.whole_genomes:
-        leaves = [leaf.genome for leaf in leaves_of(result.nodes)]
-        words = [whole_genome_model(leaves), *partial_words(leaves)]
-        words += [f"{counted(dropped, 'family', 'families')} dropped"] * bool(dropped)
-    else:
-        kept = len(result.nodes[0].genome)
-        words = [gene_order_model(result.signed, result.circular, kept=kept, dropped=dropped)]
-    return ", ".join([model.events_name, *words])
+    model = model_named(result.model)
+    genomes = model.kind.describe(
+        [leaf.genome for leaf in leaves_of(result.nodes)],
+        signed=result.signed,
+        circular=result.circular,
+        dropped=len(result.dropped_genes),
+    )
+    return f"{model.events_name}, {genomes}"
 
 
 def describe_problem(result: AncestorsResult) -> list[str]:
@@ -62,9 +59,7 @@ def ancestors_text(result: AncestorsResult) -> str:
         verdict("cost", result.cost, result),
     ]
     if not result.optimal:
-        ending = "a local optimum" if result.local_optimum else "stopped before a local optimum"
-        if result.stats.get("stopped_by") == "annealing":
-            ending = "the best that annealing found"
+        ending = describe_ending(result, "stopped before a local optimum")
         lines.append(f"{ending}; the start cost {number(result.start_cost)}")
     if support := describe_support(result):
         lines.append(support)
@@ -76,7 +71,7 @@ def ancestors_text(result: AncestorsResult) -> str:
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """Two columns of names, then numbers."""
+    """Pad the rows into columns: the two of names to the left, and the numbers to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(
@@ -86,27 +81,26 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 
 
 def event_counts(node: Node, model: str) -> dict[str, int]:
-    """A stretch that is lost counts as a loss for each gene, as it does in the cost."""
-    tallies = model_named(model).tallies
-    counts = {tally.event: 0 for tally in tallies}
-    for event in node.events:
-        if isinstance(event, Excerpt):
-            continue
-        if type(event) not in counts:
-            raise unknown_event(event)
-        counts[type(event)] += event.stop - event.start if isinstance(event, Loss) else 1
-    return {tally.heading: counts[tally.event] for tally in tallies}
+    """The events on the branch above a node, counted under the headings of the named model."""
+    return model_named(model).count(node.events)
+
+
+def describe_ending(result: AncestorsResult, cut_short: str) -> str:
+    """Where an unproven search ended. `cut_short` words an end before a local optimum."""
+    if result.stats.get("stopped_by") == "annealing":
+        return "the best that annealing found"
+    return "a local optimum" if result.local_optimum else cut_short
 
 
 def branch_rows(result: AncestorsResult) -> Iterator[list[str]]:
-    """The headings, then a row for each node."""
+    """The table of branches: its headings, and then a row for each node."""
     model = model_named(result.model)
     headings = (tally.heading for tally in model.tallies)
-    yield ["node", "parent", "genes", *["chromosomes"] * model.whole_genomes, *headings, "cost"]
+    yield ["node", "parent", *model.kind.columns, *headings, "cost"]
     for node in result.nodes:
         parent = "" if node.parent is None else result.nodes[node.parent].name
         counts = map(str, event_counts(node, result.model).values())
-        sizes = [len(node.genome), *[node.genome.chromosome_count] * model.whole_genomes]
+        sizes = model.kind.sizes(node.genome)
         yield [node.name, parent, *map(str, sizes), *counts, number(node.cost)]
 
 
@@ -119,13 +113,12 @@ def branch_histories(result: AncestorsResult) -> Iterator[History]:
 
 def ancestors_files(result: AncestorsResult) -> dict[str, str]:
     """The content of each of `FILES`."""
-    table = steps_table if model_named(result.model).whole_genomes else events_table
     contents = (
         _nhx(result),
         plain_newick(result.nodes),
         format_genomes(result.ancestors),
         tab_separated(branch_rows(result)),
-        table(branch_histories(result)),
+        view_of(result).table(branch_histories(result)),
         tab_separated([ADJACENCY_COLUMNS, *adjacency_rows(result)]),
     )
     return dict(zip(FILES, contents, strict=True))

@@ -12,7 +12,7 @@ from ..core.arguments import listing
 from ..core.words import topologies
 from .summary import printable
 
-_MOST_LINES = 10  # For each kind of artefact.
+_MOST_LINES = 10  # Each kind of artefact gets at most this many lines.
 
 
 def genome_rows(study: Study) -> list[dict[str, Any]]:
@@ -65,7 +65,7 @@ def check_text(
 
 
 def _shell_word(word: str) -> str:
-    """A tab stands as it is. Other control characters would act on the terminal, so are escaped."""
+    """The word quoted for a shell, with control characters other than tabs escaped."""
     if word.replace("\t", " ").isprintable():
         return shlex.quote(word)
     return "$'" + "".join(f"\\x{byte:02x}" for byte in os.fsencode(word)) + "'"
@@ -94,4 +94,4 @@ def _lines(study: Study, artefacts: Sequence[Artefact]) -> Iterator[str]:
     for shown, names in groups[:_MOST_LINES]:
         yield f"  {listing(names, 4)}: {listing(shown)}"
     if rest := sum(len(names) for _, names in groups[_MOST_LINES:]):
-        yield f"  and in {rest} more; --json lists all"
+        yield f"  and in {rest} more; the JSON output lists all"

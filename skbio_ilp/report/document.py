@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike
 from .. import __version__
 from ..core.genome import Genome
 
-# Raised only when a field is removed or changes its meaning.
+# The format's version rises only when a field is removed or changes its meaning.
 FORMAT_VERSION = 1
 
 
 def json_document(command: str, options: Mapping[str, Any], content: Mapping[str, Any]) -> str:
-    """One top-level field a line, so that a long result stays easy to search."""
+    """The document with one top-level field a line, so that a long result is easy to search."""
     header = {"format_version": FORMAT_VERSION, "version": __version__, "command": command}
     entries = {**header, "options": options, **content}
     lines = (f"  {json.dumps(key)}: {json.dumps(_plain(value))}" for key, value in entries.items())

@@ -16,19 +16,19 @@ class Result(Protocol):
 
 
 def number(value: float) -> str:
-    """Ten significant digits: enough to tell a bound from a value, without rounding noise."""
+    """The value to ten digits, which tell it from its bound and yet hide rounding noise."""
     return f"{value + 0:.10g}"
 
 
 def printable(text: str) -> str:
-    """With each control character as its code."""
+    """The text with each control character replaced by its escape code."""
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
 def verdict(quantity: str, value: float, result: Result) -> str:
-    """Such as ``distance 26, proven optimal``."""
+    """A value with the state of its proof, such as ``distance 26, proven optimal``."""
     stated = f"{quantity} {number(value)}"
     if result.optimal:
         return f"{stated}, proven optimal"

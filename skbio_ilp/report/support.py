@@ -14,7 +14,7 @@ ADJACENCY_COLUMNS = ("node", "chromosome", "position", "left", "right", "support
 
 
 def describe_support(result: AncestorsResult) -> str | None:
-    """None if no support was asked for."""
+    """A clause that counts the doubtful adjacencies, or None if no support was asked for."""
     if all(node.shares is None for node in result.nodes):
         if not result.stats.get("support_cut_short"):
             return None
@@ -46,12 +46,15 @@ def adjacency_rows(result: AncestorsResult) -> Iterator[list[str]]:
 
 
 def _rounded(share: float) -> str:
-    """Down, so that a doubtful share never reads as a firm one."""
+    """The share rounded down, so that a doubtful adjacency never reads as a firm one."""
     return f"{int(share * 1000 + 1e-9) / 1000:g}"
 
 
 def node_fields(node: Node) -> dict[str, Any]:
-    """JSON has no pairs for keys, and a pair of repeated genes may come twice."""
+    """A node for JSON, with the support of its adjacencies as a list of triples.
+
+    A mapping would not do: JSON has no pairs for keys, and a pair of repeated genes may come twice.
+    """
     found = fields_of(node)
     shares = found.pop("shares")
     if shares is not None:

@@ -3,13 +3,14 @@ from types import SimpleNamespace
 import pytest
 
 from skbio_ilp import Duplication, Genome, Loss, Reversal, duploss_align
+from skbio_ilp.report.histories import describe_event, describe_events, history_lines
+from skbio_ilp.report.pairs import duploss_text
 from skbio_ilp.report.summary import verdict
-from skbio_ilp.report.text import describe_event, duploss_text, history_lines
 
 
 def test_positions_count_from_one_in_the_order_that_the_last_event_left():
     events = [Reversal(0, 2), Duplication(0, 1, 3, inverted=True), Loss(3, 4), Duplication(1, 3, 0)]
-    assert list(history_lines(Genome("a -b c"), events)) == [
+    assert history_lines(describe_events(Genome("a -b c"), events)) == [
         "  1. reverse positions 1-2 (a -b)",
         "  2. copy position 1 (b), inverted, to after position 3 (c)",
         "  3. lose position 4 (-b)",

@@ -2,24 +2,22 @@
 
 import base64
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from ... import __version__
 from ...io.output import Destination, write_text
-from ..drawing import draw, kind_of
-from ..pictures.parts.quiet import quiet_matplotlib
+from ..drawing import draw, quiet_matplotlib
 from ..summary import printable
-from .content import Content, Table
+from .content import Table, content_of
 
 if TYPE_CHECKING:
-    from ..pictures.parts.sheet import Sheet
+    from ..pictures.sheet import Sheet
 
 _LARGEST_INLINE_SVG = 6_000_000
 _LARGEST_NOTEBOOK_PICTURE = 900_000
@@ -30,7 +28,7 @@ _SIGNED_GENE = re.compile(r"((?<![^ (])-[^ ]+)")
 
 
 class _Room(NamedTuple):
-    """What one table may take."""
+    """The most rows and letters that one table may take."""
 
     rows: int
     cell_letters: int
@@ -42,12 +40,16 @@ _NOTEBOOK = _Room(rows=10, cell_letters=120, letters=10_000)
 
 
 class Invocation(NamedTuple):
-    """What only the command line knows: `files` has names with their sizes."""
+    """What only the command line knows.
+
+    `files` has names with their sizes, and `worded` spells the remedies in a message as flags.
+    """
 
     command: str
     files: Sequence[tuple[str, str]]
     flags: Sequence[str]
     cautions: Sequence[str] = ()
+    worded: Callable[[str], str] = str
 
 
 @dataclass(frozen=True)
@@ -64,9 +66,13 @@ def write_page(result: Any, path: Destination) -> None:
 
 
 def page_html(result: Any, picture: Picture | None, invocation: Invocation | None = None) -> str:
-    content = _content(result)
+    content = content_of(result)
     if invocation is not None:
-        content = replace(content, cautions=invocation.cautions)
+        cautions, notes = (
+            [invocation.worded(text) for text in own]
+            for own in (invocation.cautions, content.notes)
+        )
+        content = replace(content, cautions=cautions, notes=notes)
     return _render(
         "page.html",
         content=content,
@@ -80,10 +86,10 @@ def page_html(result: Any, picture: Picture | None, invocation: Invocation | Non
 
 
 def notebook_html(result: Any) -> str:
-    """The picture is an image here, since an inline SVG's style would reach the whole notebook."""
-    content, sheet = _content(result), draw(result)
+    """A notebook's display. Its picture is a PNG, as an SVG's style would reach other cells."""
+    content, sheet = content_of(result), draw(result)
     with quiet_matplotlib():
-        from ..pictures.parts.sheet import top_as_png
+        from ..pictures.sheet import top_as_png
 
         picture = _as_image(sheet, top_as_png(sheet, _NOTEBOOK_INCHES, _PIXELS_PER_INCH))
     return _render(
@@ -97,15 +103,15 @@ def notebook_html(result: Any) -> str:
 
 
 def embed(sheet: "Sheet") -> Picture:
-    """As SVG, whose names can be searched, unless that would be slow to open."""
-    from ..pictures.parts.sheet import picture_bytes
+    """The picture as SVG, whose names can be searched, or as PNG if that would open slowly."""
+    from ..pictures.sheet import picture_bytes
 
     with quiet_matplotlib():
         svg = picture_bytes(sheet, "svg").decode()
         if len(svg) > _LARGEST_INLINE_SVG:
             return _as_image(sheet, picture_bytes(sheet, "png"))
     svg = re.sub(r"<metadata>.*?</metadata>", "", svg[svg.index("<svg") :], count=1, flags=re.S)
-    # matplotlib has escaped every text in it.
+    # The SVG is safe as markup, because matplotlib has escaped every text in it.
     return Picture(_width(sheet), svg=Markup(svg))
 
 
@@ -115,11 +121,6 @@ def _as_image(sheet: "Sheet", png: bytes) -> Picture:
 
 def _width(sheet: "Sheet") -> int:
     return round(sheet.get_figwidth() * _PIXELS_PER_INCH)
-
-
-def _content(result: Any) -> Content:
-    content: Content = import_module(f".{kind_of(result)}", __package__).content(result)
-    return content
 
 
 def _fitted(table: Table, room: _Room) -> Table:
@@ -137,6 +138,10 @@ def _abridged(text: str, most: int = _LONGEST_TEXT) -> str:
     return text if len(text) <= most else f"{text[:most]}… ({len(text) - most:,} more characters)"
 
 
+def _is_text(value: object) -> TypeGuard[str]:
+    return isinstance(value, str) and not isinstance(value, Markup)
+
+
 def _render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(values)
 
@@ -150,7 +155,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=lambda value: printable(value) if _is_text(value) else value,
     )
     environment.filters |= {"abridged": _abridged, "signed_genes": _SIGNED_GENE.split}
     return environment

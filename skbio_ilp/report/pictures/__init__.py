@@ -1,4 +1,5 @@
-"""Results as matplotlib figures, one module a kind. Nothing else imports matplotlib.
+"""Results as matplotlib figures. Nothing else in the package imports matplotlib.
 
-`ancestry` serves `ancestors`, and `fates` serves `duploss`. What all are drawn with is in `parts`.
+`alignment`, `reversals`, `duploss`, `dcj`, `distances` and `ancestors` each draw one kind of result
+on a `sheet`, with `genes`, `arcs` and `trees`. `ancestry` draws the genomes beside a tree.
 """

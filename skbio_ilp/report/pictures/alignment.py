@@ -17,13 +17,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...align.result import AlignResult, quantity
 from ...core.words import counted
-from ..confidence import SURE
-from ..residues import GAP, alphabet_of, conservation, letter_codes
+from ..alignment import GAP, SURE, alphabet_of, conservation, letter_codes
 from ..summary import verdict
-from .parts.arrows import shorten, text_width, wrap
-from .parts.sheet import FAINT, INK, Sheet, new_sheet, write
+from .sheet import FAINT, INK, Sheet, new_sheet, shorten, text_width, wrap, write
 
-# Tints of Okabe and Ito's colours, light enough to carry dark letters.
+# These are tints of Okabe and Ito's colours, light enough to carry dark letters.
 _BLUE, _ORANGE, _GREEN, _YELLOW = "#c4e3f7", "#f7bb55", "#62c4a8", "#fbf7b4"
 _DEEP_BLUE, _RED = "#68a6e3", "#e27a48"
 _PROTEIN = (
@@ -37,7 +35,7 @@ _PROTEIN = (
 _NUCLEOTIDE = (("A", "", _GREEN), ("C", "", _BLUE), ("G", "", _YELLOW), ("TU", "", _RED))
 _BAR, _FULL_BAR, _SHOWN = "#a9a9a9", "#333333", "#fbe7b8"
 
-# In points.
+# These lengths are in points.
 _WIDTH, _MARGIN, _WIDEST_NAME = 520.0, 10.0, 120.0
 _TEXT_WIDTH = _WIDTH - 2 * _MARGIN
 _CELL, _ROW, _RULER, _TRACK, _BETWEEN = 6.0, 9.5, 10.0, 12.0, 9.0
@@ -168,7 +166,7 @@ def _draw_residues(
     cells: NDArray[np.uint8],
     classes: Sequence[tuple[str, str, str]],
 ) -> None:
-    """Each letter is one outline, stamped wherever it occurs: far quicker than a text for each."""
+    """Draw the residues. One outline is stamped for each letter, which is quicker than text."""
     colours = {letter: colour for letters, _, colour in classes for letter in letters}
     coloured = defaultdict(list)
     points = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans
@@ -227,7 +225,7 @@ def _draw_track(
 
 
 def _fill(axes: Axes, corners: ArrayLike, width: float, heights: ArrayLike, colour: str) -> None:
-    """Rectangles as a single path."""
+    """Draw many rectangles as a single path."""
     x, y = np.transpose(corners)
     right, bottom = x + width, y + heights
     outlines = np.array([(x, y), (right, y), (right, bottom), (x, bottom)]).transpose(2, 0, 1)
@@ -237,7 +235,7 @@ def _fill(axes: Axes, corners: ArrayLike, width: float, heights: ArrayLike, colo
 
 @cache
 def _outline(letter: str) -> Path:
-    """Centred on the origin, in points."""
+    """The outline of a letter, in points and centred on the origin."""
     font = FontProperties(family="DejaVu Sans Mono", size=8)
     shown = letter if letter.isprintable() and not letter.isspace() else "?"
     path = TextPath((0, 0), r"\$" if shown == "$" else shown, prop=font)

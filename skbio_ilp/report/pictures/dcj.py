@@ -15,13 +15,27 @@ from numpy.typing import NDArray
 from ...core.genome import Genome, bare, parts_of
 from ...core.words import counted
 from ...dcj.result import DcjResult
-from ..blocks import Blocks, Ints, arranged, edges, matched_blocks, with_names
-from ..dcj import describe_chromosomes, describe_dropped, names_of
+from ..pairs import describe_chromosomes, describe_dropped, names_of
+from ..readings import Ints, MatchedBlocks, arranged, edges, matched_blocks, with_names
 from ..summary import verdict
-from .parts.arrows import SMALLEST_TEXT, Arrow, draw_row, gene_arrow, room_for, shorten, text_width
-from .parts.captions import MARGIN, PAGE, TEXT, title_name, write_notes, write_title
-from .parts.colours import gene_colours
-from .parts.sheet import FAINT, INK, Sheet, new_sheet, trim_sheet, write
+from .genes import Arrow, draw_row, gene_arrow, gene_colours, room_for
+from .sheet import (
+    FAINT,
+    INK,
+    MARGIN,
+    PAGE,
+    SMALLEST_TEXT,
+    TEXT,
+    Sheet,
+    new_sheet,
+    shorten,
+    text_width,
+    title_name,
+    trim_sheet,
+    write,
+    write_notes,
+    write_title,
+)
 
 _Points: TypeAlias = NDArray[np.floating[Any]]
 
@@ -91,8 +105,10 @@ def _side(genome: Genome, name: str, turned: Sequence[bool]) -> _Side:
     return _Side(genome, heading, labels)
 
 
-def _ribbons(axes: Axes, a: _Side, b: _Side, blocks: Blocks, top: float) -> tuple[float, str]:
-    """One genome above the other. Returns the next free y and the key, as `_dot_plot` does."""
+def _ribbons(
+    axes: Axes, a: _Side, b: _Side, blocks: MatchedBlocks, top: float
+) -> tuple[float, str]:
+    """Draw one genome above the other. Return the next free y, and the key in words."""
     pitch = min(
         (_WIDTH - _GAP * (len(side.labels) - 1)) / max(len(side.genome), 1) for side in (a, b)
     )
@@ -142,7 +158,7 @@ def _lefts(genome: Genome, pitch: float) -> _Points:
 _Row = list[tuple[Arrow, int, int]]
 
 
-def _gene_rows(a: _Side, b: _Side, blocks: Blocks) -> list[_Row]:
+def _gene_rows(a: _Side, b: _Side, blocks: MatchedBlocks) -> list[_Row]:
     colours = gene_colours([*a.genome, *b.genome])
 
     def row(genome: Genome, starts: Ints) -> Iterator[tuple[Arrow, int, int]]:
@@ -157,7 +173,7 @@ def _gene_rows(a: _Side, b: _Side, blocks: Blocks) -> list[_Row]:
     return [list(row(a.genome, blocks.in_a)), list(row(b.genome, blocks.in_b))]
 
 
-def _block_rows(a: Genome, blocks: Blocks) -> list[_Row]:
+def _block_rows(a: Genome, blocks: MatchedBlocks) -> list[_Row]:
     """A block is labelled with its outer genes, and points right in the first genome."""
     rows: list[_Row] = [[], []]
     for in_a, in_b, size, inverted in zip(*(column.tolist() for column in blocks), strict=True):
@@ -170,7 +186,7 @@ def _block_rows(a: Genome, blocks: Blocks) -> list[_Row]:
 
 def _draw_ribbons(
     axes: Axes,
-    blocks: Blocks,
+    blocks: MatchedBlocks,
     starts: tuple[_Points, _Points],
     pitch: float,
     top: float,
@@ -192,8 +208,10 @@ def _draw_ribbons(
     axes.add_collection(ribbons, autolim=False)
 
 
-def _dot_plot(axes: Axes, a: _Side, b: _Side, blocks: Blocks, top: float) -> tuple[float, str]:
-    """The first genome runs rightwards, and the second downwards."""
+def _dot_plot(
+    axes: Axes, a: _Side, b: _Side, blocks: MatchedBlocks, top: float
+) -> tuple[float, str]:
+    """Draw `a` rightwards against `b` downwards. Return the next free y, and the key in words."""
     x_scale, y_scale = (_SQUARE / max(len(side.genome), 1) for side in (a, b))
     xs, ys = edges(a.genome) * x_scale, edges(b.genome) * y_scale
     across, down = list(_spaced(a.labels, xs)), list(_spaced(b.labels, ys))

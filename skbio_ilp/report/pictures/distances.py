@@ -17,18 +17,28 @@ from ...phylo.trees.clades import Clade, as_clade, standard_order
 from ...phylo.trees.joining import neighbour_joining
 from ...phylo.trees.rooting import choose_root
 from ..summary import number
-from .parts.arrows import SMALLEST_TEXT, shorten, text_width
-from .parts.captions import MARGIN, NARROWEST, WIDEST, Caption
-from .parts.colours import ink_on
-from .parts.sheet import INK, Sheet, new_sheet, write
-from .parts.tree import depths, draw_branches, draw_leaders, leaf_rows
+from .genes import ink_on
+from .sheet import (
+    INK,
+    MARGIN,
+    NARROWEST,
+    SMALLEST_TEXT,
+    WIDEST,
+    Caption,
+    Sheet,
+    new_sheet,
+    shorten,
+    text_width,
+    write,
+)
+from .trees import depths, draw_branches, draw_leaders, leaf_rows
 
-# Its lightness falls steadily, so it reads without colour too.
+# The lightness of this colour map falls steadily, so it reads in greyscale too.
 _SHADES = colormaps["YlGnBu"]
 _TREE_WIDTH, _LONGEST_NAME, _WIDEST_CELL = 90, 110, 30
 _BAR_WIDTH, _BAR_HEIGHT = 180, 38
 _LINE_SPACING = 1.25
-# Joining takes cubic time, and no page shows more cells than this.
+# Neighbour joining takes cubic time, and a page has no room for more genomes than this.
 _MOST_GENOMES = 1500
 
 
@@ -129,7 +139,7 @@ def _draw_tree(axes: Axes, clades: Sequence[Clade], top: float, cell: float) -> 
 def _write_values(
     axes: Axes, values: NDArray[np.float64], highest: float, left: float, top: float, cell: float
 ) -> None:
-    """All of them, or none."""
+    """Write the distances in their cells, but only if all of them fit."""
     if cell < SMALLEST_TEXT * _LINE_SPACING:
         return
     widest = max(text_width(number(value), 1) for value in np.unique(values))
@@ -144,7 +154,7 @@ def _write_values(
 def _mark_unproven(
     axes: Axes, unproven: NDArray[np.bool_], stride: int, left: float, top: float, cell: float
 ) -> None:
-    """White with a dark edge shows on every shade. Cells too small for a mark share one."""
+    """Mark unproven cells in white with a dark edge. Cells too small for a mark share one."""
     starts = np.arange(0, len(unproven), stride)
     tiles = np.logical_or.reduceat(np.logical_or.reduceat(unproven, starts), starts, axis=1)
     leg = max(cell * stride * 0.3, 5)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import count, groupby
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
@@ -10,23 +11,34 @@ from matplotlib.collections import LineCollection, PolyCollection
 from ...core.events import Duplication, Event, Loss
 from ...core.genome import Genome, bare, has_reverse_strand
 from ...core.words import counted, gene_order_model
+from ...duploss.history import columns
 from ...duploss.result import DuplossResult, describe_cuts
+from ..histories import follow
+from ..pairs import names_of
 from ..summary import verdict
-from .fates import Column, Copy, fold, trace
-from .parts.arcs import Arc, Arcs, Span, draw_arc, draw_copy, draw_origin, ink_of
-from .parts.arrows import (
+from .arcs import Arc, Arcs, Span, draw_arc, draw_copy, draw_origin, ink_of
+from .genes import Arrow, draw_row, gene_arrow, gene_colours, room_for, turned_pitch
+from .sheet import (
+    FAINT,
+    INK,
+    MARGIN,
+    PAGE,
     SMALLEST_TEXT,
-    Arrow,
-    draw_row,
-    gene_arrow,
-    room_for,
+    TEXT,
+    Sheet,
+    new_sheet,
     shorten,
     text_width,
-    turned_pitch,
+    title_name,
+    trim_sheet,
+    write,
+    write_notes,
+    write_title,
 )
-from .parts.captions import MARGIN, PAGE, TEXT, title_name, write_notes, write_title
-from .parts.colours import gene_colours
-from .parts.sheet import FAINT, INK, Sheet, new_sheet, trim_sheet, write
+
+_CONTEXT = 2
+_SHORTEST_FOLD = 3
+
 
 _MOST_UNFOLDED = 320
 _MOST_COLUMNS = 600
@@ -41,6 +53,72 @@ _GUTTER = 8.0
 _CROSS = 2.6
 _SAMPLE = 18.0
 _MATCH = "#c8c8c8"
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """One column: the genes of `a`, the ancestor and `b`, or a number of `folded` matches."""
+
+    genes: tuple[str | None, str | None, str | None]
+    folded: int = 0
+
+    @property
+    def matched(self) -> bool:
+        return None not in self.genes
+
+
+@dataclass(frozen=True, slots=True)
+class Copy:
+    """A duplication in `row` 0 or 2, with the columns that its two ends stretch over."""
+
+    number: int
+    row: int
+    origin: range
+    target: range
+    inverted: bool
+
+
+def trace(result: DuplossResult) -> tuple[list[Column], list[Copy]]:
+    """The columns, and the duplications, numbered first on the way to `a` and then to `b`."""
+    size = len(result.ancestor)
+    pairs = columns(result.matches, len(result.a), len(result.b))
+    inherited: dict[int, str] = {}
+    copies: list[Copy] = []
+    for side, events in enumerate((result.events_a, result.events_b)):
+        identities = list(range(size))
+        made, _ = follow(identities, events, count(size))
+        places = (k for k, pair in enumerate(pairs) if pair[side] is not None)
+        column = dict(zip(identities, places, strict=True))
+        inherited |= {k: result.ancestor.genes[gene] for gene, k in column.items() if gene < size}
+        for origin, target, _, inverted in made:
+            ends = (range(column[genes[0]], column[genes[-1]] + 1) for genes in (origin, target))
+            copies.append(Copy(len(copies) + 1, 2 * side, next(ends), next(ends), inverted))
+    a, b = result.a.genes, result.b.genes
+    return [
+        Column((None if i is None else a[i], inherited.get(k), None if j is None else b[j]))
+        for k, (i, j) in enumerate(pairs)
+    ], copies
+
+
+def fold(table: Sequence[Column], copies: Sequence[Copy]) -> tuple[list[Column], list[Copy]]:
+    """Put one column for each stretch of matches that lies away from any event's ends."""
+    marks = {0, len(table) - 1, *(k for k, column in enumerate(table) if not column.matched)}
+    marks.update(copy.origin[end] for copy in copies for end in (0, -1))
+    kept = {mark + offset for mark in marks for offset in range(-_CONTEXT, _CONTEXT + 1)}
+    folded: list[Column] = []
+    moved: dict[int, int] = {}
+    for keep, group in groupby(range(len(table)), kept.__contains__):
+        run = list(group)
+        if keep or len(run) < _SHORTEST_FOLD:
+            moved.update((k, len(folded) + offset) for offset, k in enumerate(run))
+            folded += [table[k] for k in run]
+        else:
+            folded.append(Column((None, None, None), len(run)))
+
+    def move(span: range) -> range:
+        return range(moved[span[0]], moved[span[-1]] + 1)
+
+    return folded, [replace(c, origin=move(c.origin), target=move(c.target)) for c in copies]
 
 
 @dataclass(frozen=True)
@@ -67,7 +145,7 @@ class _Grid:
 
 
 def draw_duploss(result: DuplossResult) -> Sheet:
-    """Both genomes and their ancestor. Of a very long alignment, the events at its start."""
+    """Draw both genomes and their ancestor. Of a very long alignment, only the start is drawn."""
     table, copies = trace(result)
     if len(table) > _MOST_UNFOLDED:
         table, copies = fold(table, copies)
@@ -77,7 +155,7 @@ def draw_duploss(result: DuplossResult) -> Sheet:
     genes = {*result.a.genes, *result.b.genes}
     signed = result.a.signed or result.b.signed or has_reverse_strand(genes)
     arrows = _arrows(shown, gene_colours(genes), signed)
-    names = result.a.name or "a", result.b.name or "b"
+    names = names_of(result)
     heads = [shorten(head, _LONGEST_NAME, TEXT) for head in (names[0], "ancestor", names[1])]
     grid = _lay_out(shown, arrows, MARGIN + max(text_width(h, TEXT) for h in heads) + _GUTTER)
 
@@ -133,7 +211,7 @@ def _lay_out(table: Sequence[Column], arrows: Mapping[str, Arrow], left: float) 
 
 
 def _arcs_on(line: int, row: int, copies: Sequence[Copy], grid: _Grid) -> Arcs:
-    """An arc between two lines leaves one by the edge that leads, in reading, to the other."""
+    """The arcs on one line. An arc to another line leaves by the edge that leads towards it."""
     edges = grid.left - _GUTTER / 2, grid.left + grid.per_line * grid.pitch + _GUTTER
     arcs, tails = [], []
     for copy in (copy for copy in copies if copy.row == row):
@@ -156,7 +234,7 @@ def _draw_line(
     grid: _Grid,
     top: float,
 ) -> float:
-    """The three rows, their links and their losses; returns the lower edge."""
+    """Draw the three rows with their links and losses, and return their lower edge."""
     ys = [top + grid.height / 2 + row * (grid.height + _LINK) for row in range(3)]
     placed = [(grid.left + (k + 0.5) * grid.pitch, column) for k, column in enumerate(table)]
     for row, y in enumerate(ys):

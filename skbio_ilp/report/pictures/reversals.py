@@ -14,20 +14,36 @@ from ...core.genome import bare
 from ...core.words import counted, gene_order_model
 from ...reversals.result import ReversalResult
 from ..summary import verdict
-from .parts.arrows import (
-    SMALLEST_TEXT,
+from .genes import (
     Arrow,
+    Block,
+    Piece,
+    collapse,
+    conserved_blocks,
+    describe_block,
     draw_row,
+    gene_colours,
+    piece_arrow,
     room_for,
+    turned_pitch,
+)
+from .sheet import (
+    LEADING,
+    MARGIN,
+    PAGE,
+    SMALLEST_TEXT,
+    TEXT,
+    Sheet,
+    new_sheet,
     shorten,
     text_width,
-    turned_pitch,
+    title_name,
+    trim_sheet,
     wrap,
+    write,
+    write_notes,
+    write_title,
 )
-from .parts.captions import LEADING, MARGIN, PAGE, TEXT, title_name, write_notes, write_title
-from .parts.colours import gene_colours
-from .parts.runs import Block, Piece, collapse, conserved_blocks, describe_block, piece_arrow
-from .parts.sheet import Sheet, new_sheet, trim_sheet, write
 
 Order = tuple[str, ...]
 
@@ -105,7 +121,7 @@ class _Stripes:
 
 
 def draw_reversals(result: ReversalResult) -> Sheet:
-    """The scenario from `a` down to `b`. Of a very long one, the first steps and the target."""
+    """Draw the scenario from `a` down to `b`. A very long one skips its later steps."""
     events = result.events[:_MOST_STEPS]
     orders = _replayed(result, events)
     source = result.a.name or "a"
@@ -165,7 +181,7 @@ def _lay_out(
     """The most readable rows that fit: level labels before turned ones, then the fewest blocks."""
     first = orders[0]
     most_pieces = width / turned_pitch()
-    # A cheap refusal, before every row is searched for blocks.
+    # If the first and last rows alone have too many pieces, the others need not be searched.
     if len(collapse(first, conserved_blocks([first, orders[-1]], signed, 2))) > most_pieces:
         return _Stripes(colours, signed, width)
     choices = [[], *(conserved_blocks(orders, signed, shortest) for shortest in (4, 2))]

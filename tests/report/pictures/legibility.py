@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Text
 
-from skbio_ilp.report.pictures.parts.sheet import picture_bytes
+from skbio_ilp.report.pictures.sheet import picture_bytes
 
 AWKWARD_NAMES = ["$x^2$", "<b>&amp;", 'it\'s"so"', "bell\x07", "back\\slash"]
 _DPI = 200

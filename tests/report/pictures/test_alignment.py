@@ -6,8 +6,8 @@ from matplotlib.colors import to_rgb
 
 from skbio_ilp import AlignResult, multi_align, multi_align_prot
 from skbio_ilp.core.stats import Stats
+from skbio_ilp.report.alignment import alphabet_of, conservation
 from skbio_ilp.report.pictures.alignment import _outline
-from skbio_ilp.report.residues import alphabet_of, conservation
 
 from .legibility import AWKWARD_NAMES, assert_legible, svg_texts, words
 

@@ -19,13 +19,15 @@ from skbio_ilp import (
 )
 from skbio_ilp.core.chromosomes.ends import neighbour_pairs
 from skbio_ilp.core.genome import bare, flip, same_order
+from skbio_ilp.core.kinds import ONE_CHROMOSOME, WHOLE_GENOME
 from skbio_ilp.core.stats import Stats
 from skbio_ilp.report.ancestors import event_counts
 from skbio_ilp.report.pictures.ancestors import draw_ancestors
-from skbio_ilp.report.pictures.ancestry.readings import Reading, lined_up, whole_genome_readings
 from skbio_ilp.report.pictures.ancestry.rows import duploss_tables, rearranged_tables
-from skbio_ilp.report.pictures.parts.arrows import Arrow
-from skbio_ilp.report.pictures.parts.sheet import picture_bytes, printable
+from skbio_ilp.report.pictures.genes import Arrow
+from skbio_ilp.report.pictures.sheet import picture_bytes
+from skbio_ilp.report.readings import Reading, lined_up, whole_genome_readings
+from skbio_ilp.report.summary import printable
 
 from .legibility import AWKWARD_NAMES, assert_legible, labels, svg_texts, words
 
@@ -60,10 +62,10 @@ def plain(gene):
     return Arrow(gene, "white", 0)
 
 
-def row_below(parent, genome, signed=True, whole_genomes=False):
+def row_below(parent, genome, signed=True, kind=ONE_CHROMOSOME):
     nodes = [Node("parent", None, parent), Node("child", 0, genome)]
     readings = [Reading(node.genome, set()) for node in nodes]
-    options = {"signed": signed, "whole_genomes": whole_genomes}
+    options = {"signed": signed, "kind": kind}
     *_, table = rearranged_tables(nodes, readings, defaultdict(str), 99, **options)
     return table.rows[1]
 
@@ -123,12 +125,12 @@ def test_marks_show_what_differs_from_the_parent(order, signed, circular, bars, 
     ],
 )
 def test_marks_on_whole_genomes(parent, genome, slots, bars, wedges, ends):
-    row = row_below(Genome(parent), Genome(genome), whole_genomes=True)
+    row = row_below(Genome(parent), Genome(genome), kind=WHOLE_GENOME)
     assert (row.slots, row.bars, row.wedges, row.ends) == (slots, bars, wedges, ends)
 
 
 def test_what_a_partial_record_lacks_is_no_change():
-    row = row_below(Genome("a b c d e f )"), Genome("b d e", partial=True), whole_genomes=True)
+    row = row_below(Genome("a b c d e f )"), Genome("b d e", partial=True), kind=WHOLE_GENOME)
     assert (row.bars, row.wedges, row.ends) == ([], [], [0, 3])
 
 

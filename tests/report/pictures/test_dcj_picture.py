@@ -5,7 +5,7 @@ import pytest
 
 from skbio_ilp import Chromosome, Genome, sort_by_dcj
 from skbio_ilp.dcj.simulate import evolve, numbered_genome
-from skbio_ilp.report.pictures.parts.sheet import printable
+from skbio_ilp.report.summary import printable
 
 from .legibility import AWKWARD_NAMES, assert_legible, svg_texts, words
 

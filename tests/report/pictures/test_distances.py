@@ -5,7 +5,8 @@ from skbio_ilp import DistancesResult, pairwise_distances
 from skbio_ilp.core.stats import Stats
 from skbio_ilp.report.pictures import distances
 from skbio_ilp.report.pictures.distances import draw_distances
-from skbio_ilp.report.pictures.parts.sheet import picture_bytes, printable
+from skbio_ilp.report.pictures.sheet import picture_bytes
+from skbio_ilp.report.summary import printable
 
 from .legibility import AWKWARD_NAMES, assert_legible, labels, svg_texts, words
 

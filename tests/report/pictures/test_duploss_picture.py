@@ -6,9 +6,8 @@ from matplotlib.colors import to_hex
 
 from skbio_ilp import Duplication, Genome, Loss, duploss_align, read_genomes, replay
 from skbio_ilp.core.genome import flip
-from skbio_ilp.report.pictures.duploss import draw_duploss
-from skbio_ilp.report.pictures.fates import fold, trace
-from skbio_ilp.report.pictures.parts.sheet import picture_bytes
+from skbio_ilp.report.pictures.duploss import draw_duploss, fold, trace
+from skbio_ilp.report.pictures.sheet import picture_bytes
 
 from .legibility import AWKWARD_NAMES, assert_legible, labels, svg_texts, words
 

@@ -5,8 +5,8 @@ import pytest
 from matplotlib.colors import to_hex
 
 from skbio_ilp import Genome, Reversal, read_genomes, replay, sort_by_reversals
-from skbio_ilp.report.pictures.parts.sheet import picture_bytes
 from skbio_ilp.report.pictures.reversals import draw_reversals
+from skbio_ilp.report.pictures.sheet import picture_bytes
 
 from .legibility import AWKWARD_NAMES, assert_legible, labels, svg_texts, words
 

@@ -1,5 +1,5 @@
-"""The parts of the picture of ancestors.
+"""The genomes beside the tree in a picture of ancestors.
 
-The `tree` has a line for each genome, which `readings` turns and rotates to follow its parent.
-Beside it stand `rows` of genes, set in a `grid`, or else a `painting`. The `key` explains both.
+Where genes can be named, `rows` marks what changed from each parent and `grid` sets the rows with
+their key. Larger genomes become a `painting`.
 """

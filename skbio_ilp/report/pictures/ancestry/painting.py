@@ -14,26 +14,29 @@ from matplotlib.colors import to_hex, to_rgb
 
 from ....core.genome import Genome, bare, parts_of
 from ....core.words import counted
-from ...blocks import Ints, edges
+from ...readings import Ints, Reading, edges
 from ...support import FIRM
-from ..parts.arrows import SMALLEST_TEXT, Arrow, text_width
-from ..parts.sheet import FAINT, INK, write
-from .key import DOUBT, Entry, swatch
-from .readings import Reading
+from ..genes import Arrow
+from ..sheet import FAINT, INK, SMALLEST_TEXT, text_width, write
+from .grid import DOUBT, Entry, swatch
 
-# Paul Tol's muted scheme, and three of his others.
+# The hues are Paul Tol's muted scheme, and three from his other schemes.
 _HUES = (
     *("#332288", "#cc6677", "#117733", "#ddcc77", "#88ccee", "#882255"),
     *("#44aa99", "#999933", "#aa4499", "#ee7733", "#0077bb", "#663333"),
 )
 _UNPLACED = "#e6e6e6"
-_SHADES, _PALEST = 12, 0.5  # Along a chromosome, towards white.
-_TINTS = (0.0, 0.55, -0.45)  # Of a hue that several chromosomes must share; negative is darker.
+# A chromosome fades towards white from its start to its end, in this many shades and this far.
+_SHADES, _PALEST = 12, 0.5
+# Chromosomes that must share a hue get these tints of it. A negative tint is darker.
+_TINTS = (0.0, 0.55, -0.45)
 _RAMP_STEPS = 64
-_SMALLEST_PAINTED = 0.004  # Of the root's genes.
+# A chromosome of the root gets a colour only if it holds this share of the genes.
+_SMALLEST_PAINTED = 0.004
 _HEIGHT, _GAP, _STRIPE, _DOUBT_STRIPE, _DOUBT_HEIGHT = 11, 2.5, 0.5, 2.0, 4.5
-_SMALLEST_OUTLINED, _MOST_OUTLINED = 0.004, 60  # A share of the longest genome, and a count.
-_MOST_STRIPES = 40_000  # What keeps a drawing to seconds.
+# A chromosome gets its own frame if it has this share of the longest genome, up to this many.
+_SMALLEST_OUTLINED, _MOST_OUTLINED = 0.004, 60
+_MOST_STRIPES = 40_000  # This limit keeps the time to draw a picture to seconds.
 
 
 class Painting:
@@ -139,9 +142,10 @@ class Painting:
 
 
 class _Paints:
-    """A paint is a place in `colours`: 0 for a gene that the root does not place.
+    """The colour of each gene family, by where it lies in the root.
 
-    The `legend` has colours with their meanings.
+    A paint is an index into `colours`, and is 0 for a gene that the root does not place.
+    The `legend` pairs colours with their meanings.
     """
 
     def __init__(self, root: Genome) -> None:
@@ -180,7 +184,7 @@ class _Paints:
         return np.array([self._of_family.get(bare(gene), 0) for gene in genome], np.intp)
 
     def commonest(self, paints: Ints) -> int:
-        """The middle shade of the chromosome that most come from; unplaced only if all are."""
+        """The median paint of the chromosome that most genes come from, or 0 if none is placed."""
         placed = sorted(paint for paint in paints.tolist() if paint)
         by_home = (list(own) for _, own in groupby(placed, self._homes.__getitem__))
         most: list[int] = max(by_home, key=len, default=[0])

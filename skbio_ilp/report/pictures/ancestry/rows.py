@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 from itertools import count, groupby, pairwise
 
 from ....core.genome import Chromosome, Genome, bare, flip, keeping
+from ....core.kinds import GenomeKind
 from ....phylo.ancestors_result import Node
-from ...blocks import edges
-from ...descent import follow
-from ..parts.arrows import Arrow
-from ..parts.runs import Block, collapse, conserved_blocks, piece_arrow
-from .readings import Reading, backwards, doubts_of
+from ...histories import follow
+from ...readings import Reading, backwards, doubts_of, edges
+from ..genes import Arrow, Block, collapse, conserved_blocks, piece_arrow
 
 
 @dataclass(frozen=True)
-class Row:
+class GeneRow:
     """Arrows in their slots. Slot k lies between the boundaries k and k + 1.
 
     `bars` are stretches that were turned or copied, `wedges` the boundaries of new neighbours or
@@ -33,10 +32,10 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class GeneTable:
     """A row for each node. If each column holds one gene, `headings` names them."""
 
-    rows: Sequence[Row]
+    rows: Sequence[GeneRow]
     blocks: Sequence[Block] = ()
     headings: Sequence[str] = ()
 
@@ -52,9 +51,9 @@ def rearranged_tables(
     most_slots: int,
     *,
     signed: bool,
-    whole_genomes: bool,
-) -> Iterator[Table]:
-    """First with conserved runs as blocks, if there are any, and then gene by gene.
+    kind: GenomeKind,
+) -> Iterator[GeneTable]:
+    """A table with conserved runs as blocks, if there are any, and then one gene by gene.
 
     A table with a row of over `most_slots` is left out.
     """
@@ -67,25 +66,25 @@ def rearranged_tables(
         if 0 <= last < len(order) - 1
     }
     found = conserved_blocks(orders, signed, parted=parted)
-    for blocks in [found] * bool(found) + [[]]:
+    for blocks in [found, []] if found else [found]:
         if max(map(len, orders)) - sum(len(block.genes) - 1 for block in blocks) > most_slots:
             return
         rows = []
         for node, reading in zip(nodes, readings, strict=True):
             changed = _Changes(
-                reading.genome, readings[node.parent or 0].genome, signed, whole_genomes
+                reading.genome, readings[node.parent or 0].genome, signed, not kind.has_direction
             )
             pieces = collapse(reading.genome.genes, blocks)
             arrows = [piece_arrow(piece, reading.genome.genes, colours, signed) for piece in pieces]
             row = _rearranged_row(arrows, [piece.start for piece in pieces], reading, changed)
-            rows.append(row if whole_genomes else replace(row, ends=()))
-        yield Table(rows, blocks)
+            rows.append(row if kind.takes_chromosomes else replace(row, ends=()))
+        yield GeneTable(rows, blocks)
 
 
 def _rearranged_row(
     arrows: Sequence[Arrow], starts: Sequence[int], reading: Reading, changes: "_Changes"
-) -> Row:
-    """The arrows begin at the positions `starts`. An empty slot parts two chromosomes."""
+) -> GeneRow:
+    """A row whose arrows begin at the positions `starts`. An empty slot parts chromosomes."""
     slots, bars, wedges, doubts, ends = list[int](), list[tuple[int, int]](), [], [], []
     first = 0
     for gaps, own in enumerate(reading.genome.chromosomes if arrows else ()):
@@ -97,7 +96,7 @@ def _rearranged_row(
         doubts += [at[place + 1] for place in range(len(own)) if first + place in reading.doubts]
         ends += [] if own.circular else [at[0], at[-1]]
         first += len(own)
-    return Row(arrows, slots, bars, wedges, doubts=doubts, ends=ends)
+    return GeneRow(arrows, slots, bars, wedges, doubts=doubts, ends=ends)
 
 
 class _Changes:
@@ -135,7 +134,7 @@ class _Changes:
                 yield start, stop
 
     def _flipped(self, genes: Sequence[str], start: int, stop: int) -> Iterator[tuple[int, int]]:
-        """A gene says nothing if the parent has it on both strands, or not at all."""
+        """The runs that changed strand, ignoring genes that the parent has on both or neither."""
         known = self._inherited
         telling = [
             k for k in range(start, stop) if (genes[k] in known) != (flip(genes[k]) in known)
@@ -147,7 +146,7 @@ class _Changes:
 
 
 def _framed(chromosome: Chromosome) -> Sequence[str]:
-    """A line's ends are neighbours too. No gene can be named like them."""
+    """The genes with a circle's first repeated, or with a line's ends, named as no gene can be."""
     genes = chromosome.genes
     return genes + genes[:1] if chromosome.circular else ("+start", *genes, "+end")
 
@@ -157,8 +156,8 @@ def _either_end(pair: tuple[str, str]) -> tuple[str, str]:
     return "+start" if left == "-+end" else left, "+end" if right == "-+start" else right
 
 
-def duploss_tables(nodes: Sequence[Node], arrow: Callable[[str], Arrow]) -> Iterator[Table]:
-    """First a column for each gene and its heirs, then the same rows without gaps."""
+def duploss_tables(nodes: Sequence[Node], arrow: Callable[[str], Arrow]) -> Iterator[GeneTable]:
+    """A table with a column for each gene and its heirs, and then the same rows without gaps."""
     lineages = _Lineages(nodes)
     columns = {lineage: column for column, lineage in enumerate(lineages.in_order())}
     spread, packed = [], []
@@ -170,13 +169,17 @@ def duploss_tables(nodes: Sequence[Node], arrow: Callable[[str], Arrow]) -> Iter
         gone = sorted(columns[lineage] for lineage in lost)
         ends = [(columns[copy[0]], columns[copy[-1]] + 1) for copy in copied if copy]
         doubts = sorted(doubts_of(node))
-        spread.append(Row(arrows, slots, ends, crosses=gone, doubts=[slots[k] + 1 for k in doubts]))
+        spread.append(
+            GeneRow(arrows, slots, ends, crosses=gone, doubts=[slots[k] + 1 for k in doubts])
+        )
         bars = [(bisect_left(slots, start), bisect_left(slots, stop)) for start, stop in ends]
         wedges = sorted({bisect_left(slots, column) for column in gone})
         bars = [(a, b) for a, b in bars if a < b]
-        packed.append(Row(arrows, range(len(arrows)), bars, wedges, doubts=[k + 1 for k in doubts]))
-    yield Table(spread, headings=[lineages.names[lineage] for lineage in columns])
-    yield Table(packed)
+        packed.append(
+            GeneRow(arrows, range(len(arrows)), bars, wedges, doubts=[k + 1 for k in doubts])
+        )
+    yield GeneTable(spread, headings=[lineages.names[lineage] for lineage in columns])
+    yield GeneTable(packed)
 
 
 class _Lineages:

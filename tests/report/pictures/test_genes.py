@@ -5,17 +5,18 @@ from matplotlib.colors import to_rgb
 
 from skbio_ilp import Reversal, replay
 from skbio_ilp.core.genome import flip
-from skbio_ilp.report.pictures.parts.arrows import (
+from skbio_ilp.report.pictures.genes import (
     Arrow,
+    Block,
+    collapse,
+    conserved_blocks,
+    describe_block,
     draw_row,
+    gene_colours,
+    ink_on,
     room_for,
-    shorten,
-    text_width,
-    wrap,
 )
-from skbio_ilp.report.pictures.parts.colours import gene_colours, ink_on
-from skbio_ilp.report.pictures.parts.runs import Block, collapse, conserved_blocks, describe_block
-from skbio_ilp.report.pictures.parts.sheet import new_sheet, write
+from skbio_ilp.report.pictures.sheet import new_sheet, shorten, text_width, wrap, write
 
 from .legibility import AWKWARD_NAMES, assert_legible, words
 

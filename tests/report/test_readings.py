@@ -5,7 +5,7 @@ from skbio_ilp import Genome, sort_by_dcj
 from skbio_ilp.core.chromosomes.standard import same_chromosomes
 from skbio_ilp.core.genome import bare
 from skbio_ilp.dcj.simulate import evolve, numbered_genome
-from skbio_ilp.report.blocks import arranged, matched_blocks
+from skbio_ilp.report.readings import arranged, matched_blocks
 
 
 @pytest.mark.parametrize(

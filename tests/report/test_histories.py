@@ -2,9 +2,7 @@ import pytest
 
 from skbio_ilp import Chromosome, Genome, sort_by_dcj
 from skbio_ilp.core.chromosomes.steps import Flank, Insertion, Rearrangement
-from skbio_ilp.report.event_table import History, steps_table
-from skbio_ilp.report.step_words import positions_note
-from skbio_ilp.report.text import steps
+from skbio_ilp.report.histories import History, describe_steps, positions_note, steps_table
 
 
 @pytest.mark.parametrize(
@@ -27,7 +25,7 @@ from skbio_ilp.report.text import steps
 )
 def test_each_kind_in_words(a, b, words):
     result = sort_by_dcj(a, b)
-    assert list(steps(result.a, result.events)) == [(1, words)]
+    assert list(describe_steps(result.a, result.events)) == [words]
     assert positions_note(result.events, result.a, "a", "b") == ""
 
 
@@ -35,7 +33,7 @@ def test_bases_count_from_one_and_an_inserted_gene_is_marked():
     start = Genome.from_chromosomes([Chromosome("a b", "I"), Chromosome("c", "II")])
     a, b, x = Flank("a", 0, "I", 99), Flank("b", 1, "I", 200), Flank("x", 3, "new", 49)
     events = [Insertion(("x",), ((a, b),)), Rearrangement("fission", ((x, b),))]
-    assert [words for _, words in steps(start, events)] == [
+    assert list(describe_steps(start, events)) == [
         "insertion of x between a and b (I:100, 201)",
         "fission: cut between x and b (*new:50, I:201)",
     ]

@@ -28,7 +28,7 @@ def depths(parents: Parents, lengths: Sequence[float]) -> list[float]:
 
 
 def leaf_rows(parents: Parents) -> list[float]:
-    """Leaves take rows 0, 1, ..., and an inner node lies midway between its outer children."""
+    """The row of each node: leaves take 0, 1, ..., and others lie amid their outer children."""
     children = children_of(parents)
     leaves = (node for node, own in enumerate(children) if not own)
     rows = {leaf: float(row) for row, leaf in enumerate(leaves)}

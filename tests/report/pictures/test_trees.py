@@ -1,4 +1,4 @@
-from skbio_ilp.report.pictures.parts.tree import depths, leaf_rows, nearest_root, own_rows
+from skbio_ilp.report.pictures.trees import depths, leaf_rows, nearest_root, own_rows
 
 # ((a,b,c)x,(d)y)root
 PARENTS = [None, 0, 1, 1, 1, 0, 5]

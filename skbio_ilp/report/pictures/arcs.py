@@ -8,8 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 
-from .arrows import SMALLEST_TEXT, text_width
-from .sheet import INK, write
+from .sheet import INK, SMALLEST_TEXT, text_width, write
 
 Span = tuple[float, float]
 
@@ -101,7 +100,7 @@ def _ends(arcs: Sequence[Arc]) -> list[Span]:
 
 
 def _label_place(arc: Arc, start: float, stop: float) -> float:
-    """Midway, or beside a short arc, whose bend the label would hide."""
+    """The x of an arc's label: midway, or beside a short arc whose bend it would hide."""
     width = text_width(arc.label, SMALLEST_TEXT)
     if abs(stop - start) >= width + _BEND:
         return (start + stop) / 2
@@ -124,13 +123,13 @@ def _stack(spans: Sequence[Span]) -> list[int]:
 
 
 def draw_origin(axes: Axes, span: Span, y: float, side: int, ink: str = INK) -> None:
-    """A bracket that opens towards the row."""
+    """Mark an origin with a bracket that opens towards the row."""
     left, right, tick = span[0] + _INSET, span[1] - _INSET, y - side * 2
     axes.add_artist(Line2D([left, left, right, right], [tick, y, y, tick], color=ink, lw=0.8))
 
 
 def draw_copy(axes: Axes, span: Span, base: float, side: int, ink: str = INK) -> None:
-    """A solid bar along the row's edge."""
+    """Mark a copy with a solid bar along the row's edge."""
     corner, width = (span[0] + _INSET, base + side), span[1] - span[0] - 2 * _INSET
     axes.add_artist(Rectangle(corner, width, side * _COPY_BAR, fc=ink, lw=0))
 

@@ -1,0 +1,155 @@
+"""What the reports say of an alignment: its letters, its margin, its confidence, and a summary."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..align.goal import relative_gap
+from ..align.result import AlignResult
+from ..io.tables.cells import text_cell
+from .summary import number
+
+GAP = ord("-")
+
+_NUCLEOTIDE_SHARE = 0.9
+
+
+#: The setting of a result whose proof holds only among alignments that keep given columns.
+KEPT = "Columns kept"
+
+_WIDE = 0.1
+# Beyond this relative gap the score is near zero or negative, so a percentage says nothing.
+_WIDEST_PERCENTAGE = 0.5
+
+
+#: Columns with this confidence or more are called sure.
+SURE = 0.9
+
+
+def letter_codes(result: AlignResult) -> NDArray[np.uint8]:
+    """The rows as ASCII codes, in the user's own case."""
+    cells = np.frombuffer("".join(result.rows).encode(), np.uint8)
+    return cells.reshape(len(result.rows), len(result.rows[0]))
+
+
+def alphabet_of(result: AlignResult) -> str:
+    """``protein``, ``dna`` or ``rna``: as the user said, or else as the letters suggest."""
+    stated = result._alphabet or getattr(result._kind, "__name__", "").lower()
+    if stated in ("protein", "dna", "rna"):
+        return stated
+    letters = "".join(result.rows).replace("-", "").upper()
+    if sum(map(letters.count, "ACGTUN")) < _NUCLEOTIDE_SHARE * len(letters):
+        return "protein"
+    return "rna" if letters.count("U") > letters.count("T") else "dna"
+
+
+def mean_identity(result: AlignResult) -> float:
+    """The share of all aligned pairs of residues that have the same letter; 1 if there are none."""
+    cells = np.frombuffer("".join(result.rows).upper().encode(), np.uint8)
+    cells = cells.reshape(len(result.rows), -1)
+    counts = np.array([(cells == code).sum(axis=0) for code in np.unique(cells) if code != GAP])
+    sizes = counts.sum(axis=0)
+    pairs = int(sizes @ (sizes - 1))
+    return int((counts * (counts - 1)).sum()) / pairs if pairs else 1.0
+
+
+def conservation(result: AlignResult) -> NDArray[np.float64]:
+    """For each column, the share of all sequences that have its commonest residue."""
+    same = np.frombuffer(bytes(range(256)).upper(), np.uint8).copy()
+    if alphabet_of(result) != "protein":
+        same[same == ord("U")] = ord("T")
+    cells = same[letter_codes(result)]
+    most = np.zeros(cells.shape[1])
+    for code in np.unique(cells):
+        if code != GAP:
+            most = np.maximum(most, (cells == code).sum(axis=0))
+    return most / len(cells)
+
+
+def closeness(result: AlignResult) -> str:
+    """How near an unproven score is known to be to the best, or nothing for a proven one."""
+    if result.optimal or not math.isfinite(result.bound):
+        return ""
+    gap = relative_gap(result.score, result.bound)
+    if result.score > 0 and 0 < gap <= _WIDEST_PERCENTAGE:
+        words = f"the score is within {_rounded_up(100 * gap)}% of the best possible"
+    else:
+        words = f"no alignment can score more than {number(result.bound - result.score)} higher"
+    if gap > _WIDE:
+        words += " (a worst case; the true margin is usually much smaller)"
+    return words
+
+
+def _rounded_up(percent: float) -> str:
+    """The percentage to two digits, rounded up so that it never claims more than is proven."""
+    scale = 10 ** min(3, 1 - math.floor(math.log10(percent)))
+    return f"{max(1, math.ceil(round(percent * scale, 9))) / scale:g}"
+
+
+def kept_columns(result: AlignResult, least: float | None) -> NDArray[np.bool_]:
+    if least is None or result.confidence is None:
+        return np.ones(len(result.rows[0]), bool)
+    return np.array(result.confidence) >= least
+
+
+def confidence_remark(result: AlignResult) -> str:
+    """A clause that counts the sure columns, or nothing for a result without confidences."""
+    if result.confidence is None:
+        return ""
+    sure = kept_columns(result, SURE)
+    return f"{sure.sum()} of {len(sure)} columns have a confidence of {SURE} or more"
+
+
+def confidence_table(result: AlignResult, kept: NDArray[np.bool_]) -> str:
+    """A row for each column, with its number among the `kept` ones."""
+    sizes = (letter_codes(result) != GAP).sum(axis=0)
+    lines = ["column\tresidues\tconfidence\toutput_column"]
+    for column, (size, confidence, place) in enumerate(
+        zip(sizes, result.confidence or (), kept * kept.cumsum(), strict=True), start=1
+    ):
+        lines.append(f"{column}\t{size}\t{confidence:.3f}\t{place or ''}")
+    return "\n".join(lines) + "\n"
+
+
+def probability_lines(result: AlignResult, kept: NDArray[np.bool_]) -> list[str]:
+    """Stockholm's PP line for each row, and then one for the columns.
+
+    A digit gives the probability in tenths, and ``*`` stands for 0.95 or more.
+    """
+    if result.confidence is None:
+        return []
+    rows = [np.frombuffer(row, np.uint8) for row in result._percents]
+    percents = np.vstack([*rows, 100 * np.array(result.confidence)])
+    marks = np.frombuffer(b"0123456789*", np.uint8)[((percents + 5) // 10).astype(int)]
+    marks[:-1][letter_codes(result) == GAP] = ord(".")
+    return [row.tobytes().decode() for row in marks[:, kept]]
+
+
+@dataclass(frozen=True)
+class Row:
+    """One input file in the summary of many. `output` names its alignment, if one was written."""
+
+    file: str
+    sequences: int | None = None
+    columns: int | None = None
+    score: float | None = None
+    bound: float | None = None
+    status: str = "failed"
+    seconds: float | None = None
+    message: str = ""
+    output: str | None = None
+
+
+def summary_table(rows: Iterable[Row]) -> str:
+    lines = [[field.name for field in fields(Row)], *map(astuple, rows)]
+    return "".join("\t".join(map(_cell, line)) + "\n" for line in lines)
+
+
+def _cell(value: str | float | None) -> str:
+    """Only text is guarded against spreadsheets, so that a negative score stays a number."""
+    if value is None:
+        return ""
+    return text_cell(value) if isinstance(value, str) else number(value)

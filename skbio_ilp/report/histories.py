@@ -1,0 +1,216 @@
+"""The events of a history, in words and as tables. Positions and bases count from 1."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from ..core.chromosomes.steps import Deletion, Excerpt, Flank, Flanks, Insertion, Step
+from ..core.events import Duplication, Event, Loss, Reversal, unknown_event, with_genes_before
+from ..core.genome import Genome
+from ..core.words import counted
+from ..io.tables.cells import tab_separated
+
+EVENT_COLUMNS = ("parent", "node", "step", "kind", "first", "last", "after", "inverted", "genes")
+_SIDES, _OF_A_SIDE = ("left1", "right1", "left2", "right2"), ("", "_genome", "_chromosome", "_base")
+STEP_COLUMNS = (
+    *("parent", "node", "step", "kind", "genes"),
+    *(side + detail for side in _SIDES for detail in _OF_A_SIDE),
+)
+POSITIONS = "Positions count from 1, in the gene order that the step before left."
+
+_MOST_GENES_NAMED = 8
+
+
+class History(NamedTuple):
+    """The `events` that turn `start`, the genome of `parent`, into that of `node`."""
+
+    parent: str
+    node: str
+    start: Genome
+    events: Sequence[Event]
+
+
+def events_table(histories: Iterable[History]) -> str:
+    rows = [
+        [parent, node, *row]
+        for parent, node, start, events in histories
+        for row in _history_rows(start, events)
+    ]
+    return tab_separated([EVENT_COLUMNS, *rows])
+
+
+def steps_table(histories: Iterable[History]) -> str:
+    """A table of DCJ steps, which have the genes beside their cuts in place of positions."""
+    return tab_separated([STEP_COLUMNS, *(row for own in histories for row in _step_rows(own))])
+
+
+def _step_rows(history: History) -> Iterator[list[str]]:
+    def cells(flank: Flank | None, start: Genome) -> list[str]:
+        if flank is None:
+            return [""] * len(_OF_A_SIDE)
+        genome = history.parent if flank.number < len(start) else history.node
+        base = "" if flank.base is None else str(flank.base + 1)
+        return [flank.gene, genome, flank.chromosome or "", base]
+
+    for number, (step, start) in enumerate(_with_starts(history.start, history.events), start=1):
+        genes = " ".join(step.genes) if isinstance(step, Deletion | Insertion) else ""
+        cuts = [*step.cuts, *[(None, None)] * 2][:2]
+        sides = (cell for cut in cuts for flank in cut for cell in cells(flank, start))
+        yield [history.parent, history.node, str(number), step.kind, genes, *sides]
+
+
+def _history_rows(start: Genome, events: Sequence[Event]) -> Iterator[list[str]]:
+    for step, (event, genes) in enumerate(with_genes_before(start, events), start=1):
+        if isinstance(event, Duplication):
+            copy = [str(event.to), "yes" if event.inverted else "no"]
+        elif isinstance(event, Loss | Reversal):
+            copy = ["", ""]
+        else:
+            raise unknown_event(event)
+        span = " ".join(genes[event.start : event.stop])
+        yield [str(step), event.kind, str(event.start + 1), str(event.stop), *copy, span]
+
+
+def history_lines(descriptions: Iterable[str]) -> list[str]:
+    """A numbered line for the description of each event."""
+    lines = list(descriptions)
+    width = len(str(len(lines)))
+    return [f"  {step:>{width}}. {line}" for step, line in enumerate(lines, start=1)]
+
+
+def describe_events(start: Genome, events: Sequence[Event]) -> Iterator[str]:
+    """Each event in words, with its positions in the order that the event before it left."""
+    return (describe_event(event, genes) for event, genes in with_genes_before(start, events))
+
+
+def describe_steps(start: Genome, steps: Sequence[Step]) -> Iterator[str]:
+    """Each step of a DCJ scenario in words, by the genes beside its cuts."""
+    return (_describe_step(step, genome) for step, genome in _with_starts(start, steps))
+
+
+def describe_event(event: Event, genes: Sequence[str]) -> str:
+    """Say what an event does to the genes as they stand before it."""
+    if isinstance(event, Reversal):
+        return f"reverse {_describe_span(genes, event.start, event.stop)}"
+    if isinstance(event, Loss):
+        return f"lose {_describe_span(genes, event.start, event.stop)}"
+    if isinstance(event, Duplication):
+        span = _describe_span(genes, event.start, event.stop)
+        place = f"after position {event.to} ({genes[event.to - 1]})" if event.to else "the start"
+        return f"copy {span}{', inverted,' if event.inverted else ''} to {place}"
+    raise unknown_event(event)
+
+
+def _describe_span(genes: Sequence[str], start: int, stop: int) -> str:
+    places = f"position {stop}" if start + 1 == stop else f"positions {start + 1}-{stop}"
+    return f"{places} ({abridged(genes[start:stop])})"
+
+
+def abridged(genes: Sequence[str]) -> str:
+    return " ".join(genes if len(genes) <= _MOST_GENES_NAMED else [*genes[:3], "...", *genes[-3:]])
+
+
+def _with_starts(start: Genome, steps: Iterable[Event]) -> Iterator[tuple[Step, Genome]]:
+    """Each step with the genome whose positions number its genes, which an excerpt replaces."""
+    for step in steps:
+        if not isinstance(step, Step):
+            raise unknown_event(step)
+        yield step, start
+        start = step.genome if isinstance(step, Excerpt) else start
+
+
+def _describe_step(step: Step, start: Genome) -> str:
+    """One step in words. `start` is the genome whose positions number the genes."""
+    if isinstance(step, Excerpt):
+        return f"no event: a partial record shows {counted(len(step.genome), 'gene')} of this"
+    if isinstance(step, Deletion | Insertion):
+        many = f" ({counted(len(step.genes), 'gene')})" * (len(step.genes) > _MOST_GENES_NAMED)
+        return f"{step.kind} of {abridged(step.genes)}{many}{_site(step, start)}"
+    places = [_place(cut, start) for cut in step.cuts]
+    if all(None in cut for cut in step.cuts) and step.kind in ("fusion", "circularisation"):
+        return f"{step.kind}: join {' to '.join(p.removeprefix('at ') for p in places)}"
+    first, last = step.cuts[0][1], step.cuts[-1][0]
+    stretch = ""
+    if step.kind in ("reversal", "excision") and first and last:
+        stretch = f" of {first.gene}" + f" ... {last.gene}" * (first != last)
+    return f"{step.kind}{stretch}: cut {', and '.join(places)}"
+
+
+def positions_note(steps: Sequence[Step], start: Genome, first: str, second: str) -> str:
+    """A sentence that explains the brackets in the steps' words, or nothing if there are none."""
+    flanks = [flank for step in steps for cut in step.cuts for flank in cut if flank]
+    located = [flank for flank in flanks if _location(flank, start)]
+    if not located:
+        return ""
+    note = f"Brackets say where the genes beside a cut lie in {first}"
+    if any(flank.base is not None for flank in located):
+        note += ", by their bases nearest to the cut, counted from 1"
+    if any(flank.number >= len(start) for flank in located):
+        note += f"; * marks an inserted gene, whose place is that in {second}"
+    return f"{note}."
+
+
+def _site(step: Deletion | Insertion, start: Genome) -> str:
+    # A whole circle is deleted with one cut, and inserted with none.
+    if len(step.cuts) == (1 if isinstance(step, Deletion) else 0):
+        return ", a whole circular chromosome"
+    around = step.cuts[0][0], step.cuts[-1][1]
+    return f" {_place(around, start)}" if any(around) else ", a whole linear chromosome"
+
+
+def _place(cut: Flanks, start: Genome) -> str:
+    left, right = cut
+    flanks = [flank for flank in cut if flank]
+    genes = " and ".join(flank.gene for flank in flanks)
+    words = "between" if left and right else "at the end after" if left else "at the end before"
+    locations = [_location(flank, start) for flank in flanks]
+    if left and right and _home(left, start) == _home(right, start):
+        locations[1] = "" if right.base is None else str(right.base + 1)
+    elif any(locations):
+        locations = [location or "?" for location in locations]
+    known = ", ".join(filter(None, locations))
+    return f"{words} {genes} ({known})" if known else f"{words} {genes}"
+
+
+def _home(flank: Flank, start: Genome) -> tuple[str | None, bool]:
+    return flank.chromosome, flank.number >= len(start)
+
+
+def _location(flank: Flank, start: Genome) -> str:
+    base = None if flank.base is None else str(flank.base + 1)
+    if flank.number < len(start) and start.chromosome_count == 1:
+        return base or ""
+    location = ":".join(filter(None, [flank.chromosome, base]))
+    return f"*{location}" if location and flank.number >= len(start) else location
+
+
+class Copying(NamedTuple):
+    """One duplication. The `copy` was put behind the gene `after`, or at the start if None."""
+
+    origin: list[int]
+    copy: list[int]
+    after: int | None
+    inverted: bool
+
+
+def follow(
+    genes: list[int], events: Iterable[Event], fresh: Iterator[int]
+) -> tuple[list[Copying], list[int]]:
+    """Apply duplications and losses to the numbered `genes` in place.
+
+    Copies take their numbers from `fresh`. Returns the duplications and the genes that were lost.
+    """
+    copyings, lost = [], []
+    for event in events:
+        if isinstance(event, Duplication):
+            origin = genes[event.start : event.stop]
+            copy = list(islice(fresh, len(origin)))
+            after = genes[event.to - 1] if event.to else None
+            copyings.append(Copying(origin, copy, after, event.inverted))
+            genes[event.to : event.to] = copy
+        elif isinstance(event, Loss):
+            lost += genes[event.start : event.stop]
+            del genes[event.start : event.stop]
+        else:
+            raise unknown_event(event)
+    return copyings, lost

@@ -1,0 +1,25 @@
+import subprocess
+import sys
+
+from skbio_ilp import Genome, sort_by_dcj
+from skbio_ilp.cli.terms import in_flags
+from skbio_ilp.report.pages import Invocation, page_html
+
+
+def test_a_page_words_a_remedy_in_the_terms_of_its_maker():
+    genes = " ".join(f"shared{k} own{k}" for k in range(12))
+    result = sort_by_dcj(Genome(genes), Genome(" ".join(genes.split()[::2])))
+    in_python = page_html(result, None)
+    by_command = page_html(result, None, Invocation("dcj", [], [], worded=in_flags))
+    assert "shared_genes=True leaves out" in in_python and "--shared-genes" not in in_python
+    assert "--shared-genes leaves out" in by_command and "shared_genes" not in by_command
+
+
+def test_the_text_reports_load_neither_matplotlib_nor_jinja():
+    script = (
+        "import sys; from skbio_ilp.report import alignment, ancestors, check, drawing, pairs;"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "skbio_ilp.report.views" in loaded
+    assert not {"matplotlib", "jinja2"} & set(loaded)
