@@ -8,6 +8,7 @@ from typing import Any
 
 from ..checks.artefacts import KINDS, Artefact
 from ..checks.study import Doubt, Study
+from ..core.advice import joined
 from ..core.arguments import listing
 from ..core.words import topologies
 from .summary import printable
@@ -51,17 +52,18 @@ def check_text(
     reason: str,
     command: Sequence[str],
 ) -> str:
+    """The report as a message, whose remedies the command still has to word."""
     parts = [list(_table(study))]
     if doubts:
         parts.append(["Warnings", *(f"  {doubt}." for doubt in doubts)])
     for kind in KINDS:
         if own := [artefact for artefact in artefacts if artefact.kind is kind]:
-            parts.append([kind.title.capitalize(), *_lines(study, own), f"  {kind.remedy}"])
+            parts.append([kind.title.capitalize(), *_lines(study, own), "  " + kind.remedy])
     if len(parts) == 1:
         parts.append(["Nothing looks wrong."])
-    parts.append([f"Next, as {reason}:"])
-    text = "\n".join("".join(f"{printable(line)}\n" for line in part) for part in parts)
-    return f"{text}  {' '.join(map(_shell_word, command))}\n"
+    parts.append(["Next, as " + reason + ":"])
+    text = joined("\n\n", (joined("\n", map(printable, part)) for part in parts))
+    return text + f"\n  {' '.join(map(_shell_word, command))}\n"
 
 
 def _shell_word(word: str) -> str:

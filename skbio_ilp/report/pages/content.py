@@ -299,7 +299,7 @@ def _dcj_content(result: DcjResult) -> Content:
         if result.optimal
         else _unproven("The least number of steps", result.distance, result),
         notes=notes,
-        cautions=[own.problem + "; " + own.in_python for own in unshared_names(study)],
+        cautions=[str(doubt) for doubt in unshared_names(study)],
         caption="The blocks of genes that are neighbours in both genomes.",
         tables=[
             _history_table(
