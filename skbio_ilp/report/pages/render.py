@@ -12,7 +12,8 @@ from markupsafe import Markup
 
 from ... import __version__
 from ...io.output import Destination, write_text
-from ..drawing import draw, quiet_matplotlib
+from ..drawing import draw
+from ..pictures.quiet import quiet_matplotlib
 from ..summary import printable
 from .content import Table, content_of
 

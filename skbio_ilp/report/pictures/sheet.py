@@ -20,8 +20,8 @@ from matplotlib.transforms import Bbox
 
 from ...core.arguments import listing
 from ...core.errors import InputWarning
-from ..drawing import FONT_LACKS, MISSING_GLYPH
 from ..summary import printable
+from .quiet import FONT_LACKS, MISSING_GLYPH
 
 INK = "#222222"
 FAINT = "#767676"
