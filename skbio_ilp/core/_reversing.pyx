@@ -1,4 +1,4 @@
-"""Lists that are split, joined and reversed in logarithmic time.
+"""Lists and chromosomes that are split, joined and reversed in logarithmic time.
 
 A list is a treap: `left` and `right` are each node's children, `size` counts its subtree, and a
 random `priority` keeps the tree shallow. A reversal only marks a subtree as `owed`; every node is
@@ -7,13 +7,22 @@ scenario of that solver.
 """
 
 cimport cython
+from libc.stdint cimport uint8_t
 
 import numpy as np
+
+cdef enum:
+    TELOMERE = -1
 
 
 @cython.final
 cdef class Treap:
     """Trees whose nodes 1..size, read from left to right, are the lists. Node 0 is no node."""
+
+    cdef int[::1] left, right, size, priority
+    cdef int[::1] parent       # 0 at a root
+    cdef uint8_t[::1] flipped  # the node itself
+    cdef uint8_t[::1] owed     # a reversal of the whole subtree, not yet carried out
 
     def __init__(self, int size):
         self.left, self.right, self.size, self.parent = np.zeros((4, size + 1), np.intc)
@@ -95,3 +104,66 @@ def reversed_indices(int size, spans):
     indices = []
     treap.read(root, indices)
     return indices
+
+
+@cython.final
+cdef class Karyotype:
+    """Chromosomes under DCJs, which tell the relative place and direction of two gene ends.
+
+    Each chromosome is a list of the treap, with gene g as node g + 1, and `circular` is kept at its
+    root. An end *faces right* if it is the head of a gene that is not flipped, or the tail of one
+    that is.
+    """
+
+    cdef Treap treap
+    cdef char[::1] circular
+    cdef readonly list beside  # of each end
+
+    def __init__(self, list beside):
+        cdef int end
+        self.treap = Treap(len(beside) // 2)
+        self.circular = np.zeros(len(beside) // 2 + 1, np.byte)
+        self.beside = [TELOMERE] * len(beside)
+        for end in range(len(beside)):
+            if beside[end] > end:
+                self.join(end, beside[end])
+
+    cpdef (int, int, bint, bint) locate(self, int end):
+        """The end's chromosome, its gene's place, whether it faces right and is on a circle."""
+        cdef int node = (end >> 1) + 1, root, place
+        root, place = self.treap.locate(node)
+        return root, place, (end & 1) != self.treap.flipped[node], self.circular[root]
+
+    def size(self, int chromosome):
+        return self.treap.size[chromosome]
+
+    cdef int turn(self, int end, bint right) except -1:
+        """Turn the end's chromosome so that it faces right, or left. Returns the root."""
+        cdef int root
+        cdef bint faces_right
+        root, _, faces_right, _ = self.locate(end)
+        self.treap.owed[root] ^= faces_right != right
+        return root
+
+    cpdef cut(self, int end):
+        cdef int root, place, head, tail, other = self.beside[end]
+        if other == TELOMERE:
+            return
+        self.beside[end] = self.beside[other] = TELOMERE
+        self.turn(end, True)
+        root, place, _, _ = self.locate(end)
+        head, tail = self.treap.split(root, place + 1)
+        if self.circular[root]:
+            head = tail = self.treap.join(tail, head)
+        self.circular[head] = self.circular[tail] = False
+
+    cpdef join(self, int one, int other):
+        """Join two telomeres."""
+        if one == TELOMERE or other == TELOMERE:
+            return
+        self.beside[one], self.beside[other] = other, one
+        cdef int head = self.turn(one, True), tail = self.turn(other, False)
+        if head == tail:
+            self.circular[head] = True
+        else:
+            self.circular[self.treap.join(head, tail)] = False

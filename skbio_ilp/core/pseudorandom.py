@@ -1,4 +1,7 @@
-"""Hashes here, and random numbers for kernels in the `.pxd`: the same on every machine."""
+"""Hashes and random numbers that are the same on every machine.
+
+The generator for kernels is in `pseudorandom.pxd`.
+"""
 
 from typing import TypeAlias
 

@@ -97,10 +97,11 @@ def dcj_distance(
         cause = matched.stopped_by(budget)
         result = budget.finish(with_scenario(source, target, matched, budget, dropped, cause))
     stop = stop_for(cause)
-    remedy = f"{stop.remedy}, or use sort_by_dcj" if stop.remedy else "use sort_by_dcj"
+    remedy = stop.remedy + ", or use sort_by_dcj" if stop.remedy else "use sort_by_dcj"
     raise NotProvenError(
-        f"{stop.reason} with the DCJ distance between {result.bound} and {result.distance}; "
-        f"{remedy}",
+        stop.reason
+        + f" with the DCJ distance between {result.bound} and {result.distance}; "
+        + remedy,
         result,
     )
 

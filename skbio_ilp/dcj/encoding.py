@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from ..core.chromosomes.ends import adjacencies
 from ..core.genome import Genome, parts_of
-from .arrays import Ints
-from .matching._graph import Graph
-from .matching.terms import NONE, TELOMERE_B
+from ._matching import Graph
+from .arrays import NONE, TELOMERE_B, Ints
 
 
 class Encoded(NamedTuple):
@@ -37,7 +36,7 @@ def encode(genomes: Sequence[Genome]) -> list[Encoded]:
 
 
 class Encoder:
-    """For many genomes of the same genes. Families have their places in `names`."""
+    """Encodes many genomes of the same families, which it numbers by their places in `names`."""
 
     def __init__(self, names: Sequence[str]) -> None:
         signed = (sign + name for name in names for sign in ("", "-"))
@@ -57,7 +56,7 @@ def _encoded(genome: Genome, family: Ints, beside: Ints) -> Encoded:
 
 
 def reduced_graph(a: Encoded, b: Encoded) -> Graph:
-    """The genes of `a` come first."""
+    """The pair's graph after every safe decision. The genes of `a` are numbered first."""
     circular = np.concatenate([a.circular, b.circular])
     pieces = np.concatenate([~own.circular & own.partial for own in (a, b)])
     order = np.concatenate([np.flatnonzero(pieces), np.flatnonzero(circular)])

@@ -11,14 +11,16 @@ import numpy as np
 
 from ..core.chromosomes.ends import TELOMERE, adjacencies, assembled, assembly, left_ends
 from ..core.genome import Genome, altered, bare, keeping, parts_of, with_topology
-from .arrays import Ints
-from .matching.terms import NONE
+from .arrays import NONE, Ints
 
 Pairs = dict[int, int]
 
 
 def known_parts(a: Genome, b: Genome, partner: Ints) -> tuple[Genome, Genome, Ints]:
-    """Without the genes that a partial genome hides, with its pieces joined, and their partners."""
+    """The two genomes that a scenario runs between, and the partners of their genes.
+
+    The genes that a partial genome hides are left out, and its pieces are joined.
+    """
     if not (a.partial or b.partial):
         return a, b, partner
     pairs = {i: j - len(a) for i, j in enumerate(partner[: len(a)].tolist()) if j != NONE}
@@ -41,7 +43,7 @@ def _swapped(pairs: Pairs) -> Pairs:
 
 
 def _only_paired(genome: Genome, pairs: Pairs) -> tuple[Genome, Pairs]:
-    """Without the genes that are first in no pair, and the pairs with their new positions."""
+    """The genome without its unpaired genes, and the pairs with their new positions."""
     if len(pairs) == len(genome):
         return genome, pairs
     kept = keeping(genome, (i in pairs for i in range(len(genome))))
@@ -49,7 +51,7 @@ def _only_paired(genome: Genome, pairs: Pairs) -> tuple[Genome, Pairs]:
 
 
 def _rejoined(own: Genome, other: Genome, pairs: Pairs) -> tuple[Genome, Pairs]:
-    """With its loose ends joined, and the pairs with their new positions."""
+    """The genome with its loose ends joined, and the pairs with their new positions."""
     lefts = left_ends(own.genes).tolist()
     beside, joins = adjacencies(own).tolist(), 0
     for one, another in _joins(own, other, pairs, lefts):
@@ -69,7 +71,7 @@ def _joins(own: Genome, other: Genome, pairs: Pairs, lefts: list[int]) -> Iterat
     here, there, back = adjacencies(own).tolist(), adjacencies(other).tolist(), _swapped(pairs)
 
     def follow(end: int) -> tuple[int | None, bool]:
-        """The loose end that adjacencies of each genome in turn lead to, and if by way of a run."""
+        """Follow a path: its far loose end, if any, and whether it passed an unpaired gene."""
         run = False
         while True:
             if end >> 1 not in pairs:

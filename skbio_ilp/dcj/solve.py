@@ -8,14 +8,13 @@ from ..core.errors import InputError, SolverError
 from ..core.genome import Genome
 from ..core.limits import Budget
 from ..core.stats import Stats
-from .ablation import ALL_PARTS, Ablation
 from .encoding import Encoded, encode, fewest_indels, reduced_graph
-from .matching.search import Matched, best_matching, distance_of
+from .matching import ALL_PARTS, Ablation, Matched, best_matching, distance_of
 from .partial import known_parts
 from .result import DcjResult
-from .scenario.steps import shortest_steps
+from .scenario import shortest_steps
 
-# For the scenario and its check, which the search leaves time for.
+# The search leaves this much time for the scenario and its check.
 _SECONDS_PER_GENE = 1e-5
 
 
@@ -66,7 +65,7 @@ def sort_genomes(
 def with_scenario(
     a: Genome, b: Genome, matched: Matched, budget: Budget, dropped: tuple[str, ...], cause: str
 ) -> DcjResult:
-    """`cause` is what ended the search, if it is unproven."""
+    """Build and check the result for a matching. `cause` is what ended an unproven search."""
     a, b, partner = known_parts(a, b, matched.partner)
     steps = shortest_steps(a, b, partner)
     check_steps(a, b, steps, matched.distance)
@@ -92,7 +91,7 @@ def with_scenario(
 
 
 def check_steps(a: Genome, b: Genome, steps: tuple[Step, ...], distance: int) -> None:
-    """Raise a SolverError unless they are so many, and lead from `a` to `b`."""
+    """Raise a SolverError unless there are `distance` steps, and they lead from `a` to `b`."""
     try:
         reached = replay_steps(a, steps)
     except InputError as error:

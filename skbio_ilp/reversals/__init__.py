@@ -1,6 +1,6 @@
 """Sorting by reversals, and ancestors under it.
 
-`api` takes genomes, `content` and `encoding` turn them into one order of integers (see `arrays`),
-and `solve` finds a scenario, which `check` replays before it becomes a `result`. The distance of
-two orders is in `signed` and `unsigned`, the median of three in `median`, and ancestors in `tree`.
+`api` and `model` take genomes, `content` and `encoding` turn them into orders of integers (see
+`arrays`), and `solve` finds a scenario and replays it before it becomes a `result`. The distance of
+two orders is in `_signed` and `unsigned`, the median of three in `median`, and ancestors in `tree`.
 """

@@ -5,10 +5,10 @@ from ..core.errors import Interrupted, NotProvenError
 from ..core.genome import Genome, GenomeLike, as_one_chromosome
 from ..core.limits import Budget
 from ..core.stops import stop_for
+from ._signed import signed_distance
 from .content import keep_shared_genes
 from .encoding import in_model, relative_order, sorted_genome
 from .result import ReversalResult
-from .signed._breakpoints import signed_distance
 from .solve import sort_genomes
 
 
@@ -114,8 +114,10 @@ def reversal_distance(
     if not result.optimal:
         stop = stop_for(result.stats["stopped_by"])
         raise NotProvenError(
-            f"{stop.reason} with the reversal distance between "
-            f"{result.bound} and {result.distance}; {stop.remedy}, or use sort_by_reversals",
+            stop.reason
+            + f" with the reversal distance between {result.bound} and {result.distance}; "
+            + stop.remedy
+            + ", or use sort_by_reversals",
             result,
         )
     return result.distance

@@ -3,14 +3,22 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ..core.advice import Placeholder, option
 from ..core.arguments import listing
 from ..core.errors import InputError
 from ..core.genome import Genome, altered, bare, checked_genome
 
 _MOST_FAULTS = 6
+# A longer list of faults follows the remedy, which a shortened message would otherwise lose.
+_LONGEST_INLINE_FAULTS = 100
+_SHARED_GENES = option("shared_genes", True)
 _PLASTOME_ADVICE = (
-    ". For annotated plastomes pass --plastome (plastome=True in read_genomes), which includes "
-    "--inverted-repeat one and --trna-names anticodon"
+    ". For annotated plastomes pass "
+    + option("plastome", True, "read_genomes")
+    + ", which includes "
+    + option("inverted_repeat", "one")
+    + " and "
+    + option("trna_names", "anticodon")
 )
 
 
@@ -26,9 +34,10 @@ def keep_shared_genes(genomes: Sequence[Genome]) -> tuple[list[Genome], tuple[st
     if dropped and not shared:
         raise InputError(
             "no gene occurs exactly once in every genome, so there are no shared genes to compare; "
-            f"check that the genomes use the same names (they have {listing(dropped)}), "
-            "group them with --families (families= in read_genomes), or use the DCJ or the "
-            "duplication-loss model"
+            "group them with "
+            + option("families", Placeholder("FILE"), "read_genomes")
+            + ", use the DCJ or the duplication-loss model, or check that the genomes use the "
+            f"same names (they have {listing(dropped)})"
         )
     kept = [
         checked_genome(
@@ -44,9 +53,9 @@ def keep_shared_genes(genomes: Sequence[Genome]) -> tuple[list[Genome], tuple[st
 
 
 def check_same_genes(
-    genomes: Sequence[Genome], labels: Sequence[str], option: str = "shared_genes=True"
+    genomes: Sequence[Genome], labels: Sequence[str], way_out: str = _SHARED_GENES
 ) -> None:
-    """Raise an InputError that names any repeated or missing genes, and `option` as the way out."""
+    """Raise an InputError that names any repeated or missing genes, and advises `way_out`."""
     counts = [Counter(map(bare, genome.genes)) for genome in genomes]
     names = dict.fromkeys(name for own in counts for name in own)
     faults = []
@@ -58,13 +67,20 @@ def check_same_genes(
     if len(faults) > _MOST_FAULTS:
         faults[_MOST_FAULTS:] = [f"and {len(faults) - _MOST_FAULTS} more like these"]
     if faults:
-        # Numbers do not come from annotations.
+        # Numbered genes do not come from annotations, so the advice on plastomes does not suit
+        # them.
         repeats_a_name = any(own[n] > 1 and not n.isdecimal() for own in counts for n in own)
+        details = "; ".join(faults)
+        inline = len(details) <= _LONGEST_INLINE_FAULTS
         raise InputError(
-            f"reversals need the same genes, once each, in every genome, but {'; '.join(faults)}. "
-            f"Pass {option} to keep only the genes that occur once in each, "
-            "or use the duplication-loss model, or the DCJ model (dcj), which allows both "
-            f"rearrangements and unequal genes{_PLASTOME_ADVICE if repeats_a_name else ''}"
+            "reversals need the same genes, once each, in every genome, but "
+            + (details if inline else "some are repeated or missing")
+            + ". Pass "
+            + way_out
+            + " to keep only the genes that occur once in each, or use the duplication-loss "
+            "model, or the DCJ model (dcj), which allows both rearrangements and unequal genes"
+            + (_PLASTOME_ADVICE if repeats_a_name else "")
+            + ("" if inline else f". In detail, {details}")
         )
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from ..core.arguments import listing
 from ..core.errors import InputError
 from ..core.genome import Genome, bare, checked_genome
-from ._numbering import relative_codes
+from ._signed import relative_codes
 from .arrays import Order
 from .content import check_same_genes
 

@@ -1,26 +1,25 @@
-"""Sorting within a caller's budget: the entry points for other parts of the package."""
+"""Sorting one pair within a caller's budget: the best signing, its scenario, and the check."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..core.errors import Interrupted, SolverError
-from ..core.events import Reversal
-from ..core.genome import Genome
+from ..core.events import Reversal, after_reversals
+from ..core.genome import Genome, checked_genome, same_order
 from ..core.limits import Budget, Poll
 from ..core.stats import Stats
+from ._signed import signed_distance, signed_scenario
 from .arrays import Order
-from .check import check_scenario
 from .encoding import anchored, relative_order
 from .result import ReversalResult
-from .signed._breakpoints import signed_distance
-from .signed._scenario import signed_scenario
 from .unsigned.branch_and_price import BranchAndPrice
-from .unsigned.intervals import sign_intervals
-from .unsigned.strips import collapse
+from .unsigned.strips import collapse, sign_intervals
 
 # After Ctrl-C the best scenario is still worth building, unless that takes longer than this.
 _GRACE_SECONDS = 0.5
-_SECONDS_PER_GENE = 1.5e-5  # To build and check a scenario.
+# The search leaves this much time to build and check a scenario.
+_SECONDS_PER_GENE = 1.5e-5
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ def sort_genomes(
 
 
 def _interrupt_after_grace(budget: Budget) -> Poll:
-    """Only a whole scenario is an answer, so the time limit does not stop this kernel."""
+    """A poll that heeds only Ctrl-C, since half a scenario is no answer to a time limit."""
     deadline = budget.elapsed + _GRACE_SECONDS
 
     def poll() -> None:
@@ -93,3 +92,15 @@ def _interrupt_after_grace(budget: Budget) -> Poll:
             raise Interrupted
 
     return poll
+
+
+def check_scenario(a: Genome, b: Genome, events: Sequence[Reversal]) -> None:
+    """Raise SolverError unless the events turn a into b. This shares no code with the solver."""
+    size = len(a)
+    for event in events:
+        if not 0 <= event.start < event.stop <= size:
+            raise SolverError(f"{event} does not fit a genome of {size} genes")
+    genes = after_reversals(a.genes, ((event.start, event.stop) for event in events), a.signed)
+    reached = checked_genome(genes, circular=a.circular, signed=a.signed)
+    if not same_order(reached, b, signed=a.signed, circular=a.circular):
+        raise SolverError("the reversals found do not turn a into b")

@@ -82,7 +82,7 @@ def test_a_choice_of_copies_that_was_not_searched_is_not_proven():
 
 
 def test_a_search_that_gives_up_blames_no_limit(monkeypatch):
-    monkeypatch.setattr("skbio_ilp.dcj.matching.search._PARTIAL_TURNS", 0)
+    monkeypatch.setattr("skbio_ilp.dcj.matching._PARTIAL_TURNS", 0)
     rng = random.Random(3)
     whole, piece = ([rng.choice("+-") + rng.choice("abcdef") for _ in range(n)] for n in (90, 80))
     with pytest.raises(NotProvenError, match=r"partial genome's copies .*; use sort_by_dcj"):

@@ -6,7 +6,7 @@ import pytest
 
 from skbio_ilp import Excerpt, Genome, InputError, read_genomes, reconstruct_ancestors, replay
 from skbio_ilp.core.shape import Shape
-from skbio_ilp.dcj.tree.content import parsimonious_copies
+from skbio_ilp.dcj.tree.start import parsimonious_copies
 
 TREE = "((a,b)ab,(c,d)cd)root;"
 

@@ -5,7 +5,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from skbio_ilp.reversals.signed._breakpoints import signed_distance
+from skbio_ilp.reversals._signed import signed_distance
 
 
 def reverse(order, start, stop, signed):

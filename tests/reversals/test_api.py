@@ -18,8 +18,8 @@ from skbio_ilp import (
     sort_by_reversals,
 )
 from skbio_ilp.core.limits import Budget
-from skbio_ilp.reversals.check import check_scenario
 from skbio_ilp.reversals.simulate import random_permutation, scramble
+from skbio_ilp.reversals.solve import check_scenario
 
 
 def shuffled(n, seed=0, signed=False):

@@ -70,7 +70,7 @@ def test_every_genome_of_a_run_counts_in_any_order():
 
 def test_the_error_for_a_large_run_stays_short():
     labels = [f"g{number}" for number in range(50)]
-    with pytest.raises(ValueError, match=r"g5 repeats x; and 44 more like these\. Pass"):
+    with pytest.raises(ValueError, match=r"Pass .*g5 repeats x; and 44 more like these$"):
         check_same_genes([Genome("x x")] * 50, labels)
 
 

@@ -1,7 +1,7 @@
 """Whole genomes on a tree. The method is ours.
 
-The distance is no metric, and ancestors that were free to would empty themselves. So `content`
-first fixes how many copies of each family every node has. `start` puts those genes in an order,
-within the `form` of the leaves, and `search` lets `_drift` change the orders by DCJs. `bound`
-limits the cost for that content, and `solve` is the outline.
+The distance is no metric, so ancestors with a free gene content would lose all their genes.
+`start` therefore fixes by parsimony how many copies of each family every node has, and puts those
+genes in a first order. `search` lets `_drift` change the orders by DCJs, `bound` gives a lower
+bound for that content, and `solve` is the outline.
 """

@@ -18,7 +18,7 @@ from libc.stdlib cimport calloc, free
 import numpy as np
 
 from ...core.pseudorandom cimport uniform
-from ..matching._graph cimport NONE, TELOMERE_A, UNMATCHED_A, Tally, cost_of, count_path
+from .._matching cimport NONE, TELOMERE_A, UNMATCHED_A, Tally, cost_of, count_path
 
 cdef enum:
     TELOMERE = -1
@@ -45,7 +45,7 @@ cdef class Drift:
     def __init__(
         self, beside, first_gene, first_view, views, base, partner, partial, circles, form, seed
     ):
-        """Node n has the genes from ``first_gene[n]``, and the `views` from ``first_view[n]``."""
+        """Node n's genes begin at ``first_gene[n]``, and its `views` at ``first_view[n]``."""
         cdef int node, index, end, nodes = len(first_gene) - 1
         self.beside, self.first_gene, self.first_view = beside, first_gene, first_view
         self.views, self.base, self.partner, self.partial = views, base, partner, partial
@@ -169,7 +169,7 @@ cdef class Drift:
         if other != TELOMERE:
             self.beside[other] = one
 
-    cdef int suitor(self, int view, int end) noexcept:
+    cdef int propose(self, int view, int end) noexcept:
         """An end to join to this one, or TELOMERE, or STAY. Unmatched genes are passed over."""
         cdef int start = self.matched_from(view, end), far = start
         while far != TELOMERE:
@@ -178,7 +178,7 @@ cdef class Drift:
                 return STAY if self.partial[view] else TELOMERE
             far = self.across(view ^ 1, far)
             if uniform(&self.random) > FURTHER:
-                # The unmatched genes beyond it may come along.
+                # The run of unmatched genes beside that end may move with it.
                 while self.beside[far] != TELOMERE and self.across(view, self.beside[far]) == NONE:
                     if uniform(&self.random) < 0.5:
                         break
@@ -190,7 +190,7 @@ cdef class Drift:
         return STAY
 
     cdef void try_move(self, int node, int end, int other, double heat, double penalty) noexcept:
-        """With no heat, only a move that leaves the cost as it is will do."""
+        """Try the DCJ that joins two ends. At zero heat, only a move of equal cost is taken."""
         cdef int[4] ends = [end, other, self.beside[end], TELOMERE]
         cdef int first = self.first_view[node], degree = self.first_view[node + 1] - first
         cdef int index, change = 0, circles, telomeres, faults = self.faults_of(node)
@@ -244,12 +244,12 @@ cdef class Drift:
                     poll()
                 self.work += 2
                 end = low + <int>(uniform(&self.random) * size)
-                other = self.suitor(self.views[first + <int>(uniform(&self.random) * degree)], end)
+                other = self.propose(self.views[first + <int>(uniform(&self.random) * degree)], end)
                 if other != STAY and other != self.beside[end]:
                     self.try_move(node, end, other, heat, penalty)
 
     def vote(self, const int[::1] reference, int[::1] votes, int[::1] samples, int weight):
-        """Each ancestor of an allowed form is a sample, and votes for its adjacencies."""
+        """Add a vote for each `reference` adjacency that an ancestor without faults still has."""
         cdef int node, end
         for node in range(self.circles.shape[0]):
             if self.faults_of(node) == 0:

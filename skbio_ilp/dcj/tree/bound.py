@@ -30,7 +30,7 @@ def content_bound(
     copies: Ints,
     budget: Budget,
 ) -> int:
-    """`families` has the column of `copies` for each gene of each leaf."""
+    """Bound the tree's cost. `families` has the column of `copies` for each gene of each leaf."""
     change = copies[1:] - copies[list(shape.parents[1:])]
     complete = np.array(
         [node not in leaves or not leaves[node].partial for node in range(len(shape))]

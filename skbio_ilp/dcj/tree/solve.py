@@ -16,23 +16,24 @@ from ...core.model import Starts, TaskRunner
 from ...core.shape import Labelled, Shape
 from ..arrays import Ints
 from ..encoding import Encoded, Encoder
-from ..matching.search import Matched
+from ..matching import Matched
 from ..partial import known_parts
-from ..scenario.steps import shortest_steps
+from ..scenario import shortest_steps
 from ..solve import match_encoded
 from .bound import content_bound
-from .content import parsimonious_copies
-from .form import Form
-from .labelling import QUICK_TURNS
-from .search import Searched, Start, run_starts
-from .start import first_ancestors
-from .support import sampled_support
+from .search import QUICK_TURNS, Searched, Start, run_starts, sampled_support
+from .start import Form, first_ancestors, parsimonious_copies
 
-# Of the time left. More for the bound or for the support leaves less to lower the cost.
+# The bound and the search each get these shares of the time that is left when they begin.
 _BOUND_SHARE, _SEARCH_SHARE = 0.2, 0.8
-_GENES_FOR_ALL_STARTS = 7_000  # In all ancestors. Larger trees gain more from one long start.
-_FINAL_TURNS = 5  # For a branch's matching; more prove more of those with large families.
-_SECONDS_PER_GENE = 4e-6  # Of all nodes, for the histories, which the search leaves time for.
+# A tree gets one further start for each time that its ancestors' genes fit into this number, since
+# a large tree gains more from one long start.
+_GENES_FOR_ALL_STARTS = 7_000
+# Each branch's final matching gets this many turns. More turns prove more branches with large
+# families.
+_FINAL_TURNS = 5
+# The search leaves this much time for the histories, for each gene of each node.
+_SECONDS_PER_GENE = 4e-6
 
 
 class Branch(NamedTuple):
@@ -148,7 +149,7 @@ def _branches(
     budget: Budget,
     reserve: float,
 ) -> list[Branch]:
-    """The search for each matching leaves the histories their time, which is `reserve` in all."""
+    """Find each branch's history. The matchings leave `reserve` seconds in all for the steps."""
     branches = [Branch((), 0, True)]
     for node, parent in enumerate(shape.parents[1:], start=1):
         share = budget.part(max(0, budget.remaining - reserve * (1 - node / len(shape))))

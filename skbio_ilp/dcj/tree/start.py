@@ -1,17 +1,87 @@
-"""First ancestors: each is one of its children, with the genes that it should have."""
+"""The first ancestors: their gene content, the chromosomes allowed to them, and their orders."""
 
+import sys
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...core.genome import Genome, bare, checked_chromosome, flip, joined, keeping
+from ...core.genome import Genome, bare, checked_chromosome, flip, joined, keeping, parts_of
 from ...core.shape import Shape
-from ..matching.search import Matched
-from .form import Form
+from ..arrays import Ints
+from ..matching import Matched
+
+# A copy is lost twice as readily as it is gained, and a tie goes to the losses.
+_GAIN, _LOSS = 2.001, 1.0
 
 Matcher: TypeAlias = Callable[[Genome, Genome], Matched]
+
+
+def parsimonious_copies(shape: Shape, seen: Ints, partial: Mapping[int, bool]) -> Ints:
+    """The number of copies of each family at each node, by parsimony.
+
+    `seen` has a row for each node, filled in for the leaves, and a column for each family.
+
+    The root's copies count as gains, so a family starts no higher than it must. A partial leaf
+    has at least the copies that it shows, and a tie goes to more copies, so that it is no sign
+    of absence.
+    """
+    copies, most = seen.copy(), seen.max(axis=0, initial=0)
+    for top in np.unique(most).tolist():
+        families = np.flatnonzero(most == top)
+        states = np.arange(top + 1)
+        costs = np.zeros((len(shape), len(families), top + 1))
+        for node in reversed(range(len(shape))):
+            if node in partial:
+                own = seen[node, families, None]
+                costs[node][(states < own) if partial[node] else (states != own)] = np.inf
+            if node:
+                costs[shape.parents[node]] += _with_branch(costs[node], states)
+        for node in shape.inner:
+            change = states - (copies[shape.parents[node], families, None] if node else 0)
+            total = costs[node] + np.maximum(_GAIN * change, -_LOSS * change)
+            copies[node, families] = top - total[:, ::-1].round(6).argmin(axis=1)
+    return copies
+
+
+def _with_branch(costs: NDArray[np.float64], states: NDArray[np.int64]) -> NDArray[np.float64]:
+    """The least cost of a subtree and its branch, for each number of copies above."""
+    fewer = np.minimum.accumulate(costs - _LOSS * states, axis=1) + _LOSS * states
+    more = np.minimum.accumulate((costs + _GAIN * states)[:, ::-1], axis=1)[:, ::-1]
+    least: NDArray[np.float64] = np.minimum(fewer, more - _GAIN * states)
+    return least
+
+
+class Form(NamedTuple):
+    """The chromosomes that an ancestor may have. Plain DCJs would break it into small circles."""
+
+    most_circles: int = sys.maxsize
+    linear: bool = True
+
+    @classmethod
+    def of(cls, leaves: Iterable[Genome]) -> Self:
+        """Allow as many circles as a complete leaf has, and linear chromosomes if one has any."""
+        genomes = [genome for genome in leaves if genome.genes]
+        genomes = [genome for genome in genomes if not genome.partial] or genomes
+        circles = [sum(circular for _, _, circular in parts_of(own)) for own in genomes]
+        return cls(max(circles, default=0), not genomes or not all(g.circular for g in genomes))
+
+    def imposed_on(self, genome: Genome) -> Genome:
+        """The genome with its forbidden chromosomes appended to an allowed one."""
+        chromosomes = sorted(genome.chromosomes, key=len, reverse=True)
+        lines = [own for own in chromosomes if self.linear and not own.circular]
+        circles = [own for own in chromosomes if own.circular or not self.linear]
+        spare = circles[self.most_circles :]
+        if not spare and (self.linear or genome.circular):
+            return genome
+        kept = [(own.genes, True) for own in circles[: self.most_circles]]
+        kept += [(own.genes, False) for own in lines]
+        (genes, circular), *others = kept or [((), False)]
+        kept = [((*genes, *chain(*spare)), circular), *others]
+        return joined((checked_chromosome(own, None, c) for own, c in kept), signed=True)
 
 
 def first_ancestors(
@@ -22,9 +92,12 @@ def first_ancestors(
     match: Matcher,
     rng: np.random.Generator,
 ) -> list[Genome]:
-    """`lacking` gives the copies that a genome lacks for a node; a surplus is negative."""
+    """Give each ancestor the order of one of its children, with the genes that it should have.
+
+    `lacking` gives the copies that a genome lacks for a node; a surplus is negative.
+    """
     genomes, missing = dict(leaves), dict[int, Counter[str]]()
-    # The leaves below each node that has only partial ones.
+    # `excerpts` lists the leaves below each node whose leaves are all partial.
     excerpts = {leaf: [genome] for leaf, genome in leaves.items() if genome.partial}
     for node in reversed(shape.inner):
         children = rng.permutation(shape.children[node]).tolist()
@@ -57,7 +130,7 @@ def first_ancestors(
 
 
 def _trimmed(genome: Genome, sister: Genome, surplus: Counter[str], match: Matcher) -> Genome:
-    """Without its surplus copies; first go those that the sister has no match for."""
+    """The genome without its surplus copies. Those with no match in the sister go first."""
     if not surplus:
         return genome
     kept = [True] * len(genome)
@@ -71,11 +144,15 @@ def _trimmed(genome: Genome, sister: Genome, surplus: Counter[str], match: Match
 
 
 def _filled(genome: Genome, donor: Genome, missing: Counter[str], match: Matcher) -> Genome:
-    """With the donor's copies, each beside its nearest matched neighbour; `missing` loses them."""
+    """The genome with the `missing` copies that the donor has, which are taken off `missing`.
+
+    Each copy goes beside its nearest matched neighbour.
+    """
     if not missing.total():
         return genome
     partners = iter(match(genome, donor).partner[len(genome) :].tolist())
-    beside: dict[tuple[int, bool], list[str]] = defaultdict(list)  # By place, and whether after it.
+    # The runs to insert are keyed by a gene's place, and by whether they go after that gene.
+    beside: dict[tuple[int, bool], list[str]] = defaultdict(list)
     chromosomes = []
 
     def attach(run: list[str], gene: str, place: int, after: bool) -> None:

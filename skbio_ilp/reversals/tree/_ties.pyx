@@ -5,7 +5,7 @@ each other. A move swaps the partners of two adjacencies, which may even cut a c
 only cycles are counted meanwhile. A trial stands only if all its genomes are orders again, and
 their exact distances add up to no more than before.
 
-`_breakpoints` describes the ends. A branch goes by its lower node, and under unsigned reversals
+`_signed` describes the ends. A branch has its lower node's number, and under unsigned reversals
 it has `flips` as in `problem`.
 """
 
@@ -13,20 +13,28 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from ..signed._breakpoints cimport BreakpointGraph, find_mates
+from .._signed cimport BreakpointGraph, find_mates
 from ...core.pseudorandom cimport uniform
 
 cdef enum:
-    ATTEMPTS = 12       # at a move, in one trial
-    LARGEST_GROUP = 16  # of neighbouring nodes that make the same move together
-    MOST_MOVES = 500    # in one trial, after which flips are no longer fitted
-    HIGHEST = 2         # above the starting cost, on the way
+    # One trial attempts at most this many moves.
+    ATTEMPTS = 12
+    # At most this many neighbouring nodes make the same move together.
+    LARGEST_GROUP = 16
+    # After this many moves in one trial, flips are no longer fitted.
+    MOST_MOVES = 500
+    # During a trial the cost may rise by at most this much.
+    HIGHEST = 2
 
 cdef int64_t WORK_BETWEEN_POLLS = 1 << 19
-cdef double FURTHER_UPHILL = 0.3  # The chance to keep a dearer move after a trial's first.
-cdef double UNCONTESTED_SHARE = 0.1  # An end that breaks on one branch only is seldom in a tie.
+# This is the chance that a trial keeps a move that raises the cost, after its first move.
+cdef double FURTHER_UPHILL = 0.3
+# An end that has a breakpoint on only one branch is seldom in a tie, so only this share of such
+# ends get a trial.
+cdef double UNCONTESTED_SHARE = 0.1
 cdef double FLIP_SHARE = 0.4
-cdef double UNGUIDED_SHARE = 0.1  # Moves that split no cycle, which can still remove a hurdle.
+# This share of the moves ignore the cycles, since such a move can still remove a hurdle.
+cdef double UNGUIDED_SHARE = 0.1
 
 
 cdef struct Move:
@@ -266,7 +274,7 @@ cdef class TieWalk:
         return excess
 
     cdef bint settle(self) noexcept:
-        """Take the trial's exact lengths, unless they add up to more, or there are none."""
+        """Accept the trial if its genomes are single circles and their exact cost is no higher."""
         cdef int index, branch, length, excess = 0
         for index in range(self.touched):
             branch = self.branches[index]
@@ -296,7 +304,7 @@ cdef class TieWalk:
         return self.graph.distance_to(order, slot, self.size)
 
     cdef inline int seen(self, int branch, int end) noexcept:
-        """An end as the other side of the branch knows it."""
+        """The number that an end has on the other side of a branch, after the branch's flips."""
         return end ^ self.flips[branch, end >> 1]
 
     cdef inline int facing(self, int node, int other, int end) noexcept:

@@ -12,16 +12,17 @@ from itertools import combinations, product
 import numpy as np
 
 from ...core.limits import Budget
-from ..median.solve import distance_between, signed_median
-from .labelling import QUICK_POLLS
-from .problem import Problem, Ration
+from ..median import distance_between, signed_median
+from .problem import QUICK_POLLS, Problem, Ration
 
 # More sets of leaves can only raise the bound, but each takes a distance or a median.
 _MOST_PAIRS = 2_000
 _MOST_UNSIGNED_PAIRS = 400  # Each of these is a search.
-_FEWEST_NEAR = 4  # Pairs for each leaf, however large the tree.
+# Each leaf is paired with at least this many near ones, however large the tree.
+_FEWEST_NEAR = 4
 _MOST_TRIPLES = 500
-_MEDIAN_WORK = 300_000  # For one triple, which then gives the bound that it has.
+# A triple's median search stops after this much work, and gives the bound that it has reached.
+_MEDIAN_WORK = 300_000
 # The simplex solver's time grows with the square of the branches.
 _MOST_BRANCHES = 4_000
 

@@ -7,9 +7,9 @@ import numpy as np
 from ...core.events import Reversal
 from ...core.genome import Genome, bare
 from ...core.shape import Shape
+from .._signed import signed_scenario
 from ..arrays import Order, Span
-from ..median.solve import relative_to
-from ..signed._scenario import signed_scenario
+from ..median import relative_to
 from .labelling import Labelling
 from .problem import Problem, from_zero, read_from, turned
 

@@ -8,25 +8,22 @@ from typing import Self
 import numpy as np
 
 from ...core.limits import Budget, Expired
+from .._median import Condensed, RandomWalk
 from ..arrays import Order
-from ..median._condensed import Condensed
-from ..median._random_walk import RandomWalk
-from ..median.exhaustive import short_median
-from ..median.solve import NO_GENES, distance_between
+from ..median import NO_GENES, distance_between, short_median
 from .problem import Comparison, Problem, Ration, turned
 
-# Enough to prove most unsigned distances between orders of up to a hundred genes.
-QUICK_POLLS = 40
-# A node with fewer blocks has fewer ways uphill, and needs more heat to drift as far.
+# A node with fewer blocks than this has fewer moves uphill, so it is warmed to drift as far.
 _MANY_BLOCKS = 30
 _WARMING = 0.4
-# For one visit to a node. Longer visits get further, but its neighbours stand still meanwhile.
+# These two limit one visit to a node. A longer visit gets further, but the node's neighbours stand
+# still meanwhile.
 _STEPS_PER_BLOCK = 30
 _VISIT_WORK = 5_000_000
 
 
 class Labelling:
-    """`lengths`, `bounds` and `flips` belong to the branch above each node.
+    """An order on each node. `lengths`, `bounds` and `flips` belong to the branch above a node.
 
     A length is always the signed distance between the branch's ends after its flips. No other
     flips bring it below its bound.

@@ -1,7 +1,9 @@
-"""Gene orders at the leaves of a skeleton, and the distance between two orders."""
+"""The skeleton of a tree, the gene orders at its leaves, and the distance between two orders."""
 
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,15 +12,93 @@ from numpy.typing import NDArray
 from ...core.circle import standard_opening
 from ...core.genome import Genome, bare, checked_genome, flip
 from ...core.limits import Budget
-from .._numbering import relative_codes
+from ...core.shape import Shape, path_between
+from .._signed import relative_codes
 from ..arrays import Order
 from ..encoding import anchored
-from ..median.solve import distance_between, relative_to
+from ..median import distance_between, relative_to
 from ..solve import best_signing
-from .skeleton import Skeleton
 
+#: This many polls prove most unsigned distances between orders of up to a hundred genes.
+QUICK_POLLS = 40
 #: For each gene, 1 to turn it over.
 Flips: TypeAlias = NDArray[np.uint8]
+
+
+class Skeleton:
+    """The part of a tree that decides its cost when events have no direction.
+
+    It consists of the leaves of a shape and the nodes where three branches or more meet.
+
+    They have their own numbers, in preorder from node 0, which may be a leaf. A branch goes by the
+    number of its lower end.
+
+    Attributes
+    ----------
+    nodes
+        The shape's number for each.
+    between
+        The shape's nodes that lie on each branch, from its upper end.
+    stem, top
+        The shape's nodes above `top`, its first fork. They lead to no leaf but through it.
+    """
+
+    def __init__(self, shape: Shape) -> None:
+        self.stem, self.top = _follow(shape, 0)
+        forks = [_follow(shape, child) for child in shape.children[self.top]]
+        if len(forks) == 2:
+            (left, root), (right, other) = forks
+            forks = [_follow(shape, child) for child in shape.children[root]]
+            forks.append(([*left[::-1], self.top, *right], other))
+        else:
+            root = self.top
+        self.nodes, self.parents = [root], [-1]
+        self.between: list[list[int]] = [[]]
+        self.neighbours: list[list[int]] = [[]]
+        pending = [(0, *fork) for fork in reversed(forks)]
+        while pending:
+            parent, between, original = pending.pop()
+            node = len(self.nodes)
+            self.nodes.append(original)
+            self.parents.append(parent)
+            self.between.append(between)
+            self.neighbours.append([parent])
+            self.neighbours[parent].append(node)
+            pending += [(node, *_follow(shape, c)) for c in reversed(shape.children[original])]
+        self.leaves = [node for node, near in enumerate(self.neighbours) if len(near) == 1]
+        self.inner = [node for node, near in enumerate(self.neighbours) if len(near) > 1]
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def branches(self, node: int) -> list[int]:
+        """The branch to each neighbour."""
+        return [max(node, other) for other in self.neighbours[node]]
+
+    def path(self, node: int, other: int) -> list[int]:
+        """The branches between two nodes."""
+        return path_between(self.parents, node, other)
+
+    def nearest_leaves(self, node: int, behind: int, count: int) -> list[int]:
+        """Up to `count` leaves that `node` reaches without passing its neighbour `behind`."""
+        found: list[int] = []
+        queue = deque([(node, behind)])
+        while queue and len(found) < count:
+            node, behind = queue.popleft()
+            near = self.neighbours[node]
+            if len(near) == 1:
+                found.append(node)
+            queue.extend((other, node) for other in islice(near, count + 1) if other != behind)
+        return found
+
+
+def _follow(shape: Shape, node: int) -> tuple[list[int], int]:
+    """The nodes with a single child from `node` down, and the first that is not one."""
+    passed = []
+    while len(shape.children[node]) == 1:
+        passed.append(node)
+        node = shape.children[node][0]
+    return passed, node
 
 
 class Comparison(NamedTuple):
@@ -47,7 +127,7 @@ def turned(order: Order, flips: Flips) -> Order:
 
 
 def _falling(order: Order) -> NDArray[np.bool_]:
-    """The genes of the falling strips. To reverse just those is a fair signing at no cost."""
+    """Mark the genes of the falling strips. Reversing just those is a good and quick signing."""
     genes = order >> 1
     falls = (genes[:-1] - genes[1:]) == 1
     inside = np.zeros(len(order), bool)
@@ -71,7 +151,10 @@ def read_from(order: Order, code: int) -> Order:
 
 @dataclass(frozen=True)
 class Problem:
-    """Every order is a circle read from +0: the cap, or a gene that no leaf's writing chose.
+    """The orders at the leaves of a skeleton.
+
+    Every order is a circle read from +0, which is the cap of a linear order. For circular ones it
+    is a gene that does not depend on where the input opened them.
 
     Unsigned orders carry signs too. They mean nothing alone, since each branch may turn any gene
     over for free, and the unsigned distance is the least signed one over those choices.
@@ -123,7 +206,7 @@ class Problem:
 def make_problem(
     skeleton: Skeleton, leaves: Mapping[int, Genome], *, signed: bool, circular: bool
 ) -> Problem:
-    """`leaves` goes by the shape's numbers. Where a circle was written from plays no part."""
+    """Encode `leaves`, which is keyed by the shape's nodes. A circle's opening plays no part."""
     if circular:
         leaves = {leaf: standard_opening(circle).open(circle) for leaf, circle in leaves.items()}
     reference = leaves[min(leaves)].genes

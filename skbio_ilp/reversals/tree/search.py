@@ -10,21 +10,26 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ...core.limits import Budget
-from ..median.exhaustive import LONGEST
-from ..median.solve import SIDEWAYS_TEMPERATURE, distance_between, signed_median
-from .labelling import QUICK_POLLS, Labelling
-from .problem import Problem, Ration, from_zero
+from ..median import LONGEST, SIDEWAYS_TEMPERATURE, distance_between, signed_median
+from .labelling import Labelling
+from .problem import QUICK_POLLS, Problem, Ration, from_zero
 
-# Of each kind of effort, more finds cheaper trees more often, and takes longer in proportion.
-_VISIT_OVERHEAD = 5_000  # What the Python around a visit to a node costs, in steps.
-_HOT, _COLD = 0.32, 0.19  # Hotter forgets the labelling that it began with; colder hardly moves.
+# Raising any cap on effort here finds cheaper trees more often, and takes longer in proportion.
+# The Python around a visit to a node costs about as much as this many steps of a kernel.
+_VISIT_OVERHEAD = 5_000
+# A hotter run forgets the labelling that it began with, and a colder one hardly moves.
+_HOT, _COLD = 0.32, 0.19
 #: The most passes over the tree, and the most work, for each round of annealing in a start.
 _ROUNDS = ((10, 20_000_000), (50, 50_000_000), (700, 400_000_000))
 _PASSES_PER_EVENT = 8  # A short history needs no long search.
-_LONGEST_PASSES, _LONGEST_WORK = 3_000, 5_000_000_000  # Of the one cooling after all starts.
-_WORK_PER_EVENT = 2_000_000  # Of that cooling, for each event above the bound.
-_START_MEDIAN_WORK = 100_000  # Little, since only the best labelling needs proofs.
-_TRIPLES_PER_FORK = 10  # Medians offered to a node with over three neighbours, on each visit.
+# These cap the one long cooling that follows all starts.
+_LONGEST_PASSES, _LONGEST_WORK = 3_000, 5_000_000_000
+# The long cooling gets this much work for each event by which the cost exceeds the bound.
+_WORK_PER_EVENT = 2_000_000
+# A start spends little on each median, since only the best labelling needs proofs.
+_START_MEDIAN_WORK = 100_000
+# A node with over three neighbours is offered the medians of this many triples on each visit.
+_TRIPLES_PER_VISIT = 10
 
 
 @dataclass(frozen=True)
@@ -91,7 +96,7 @@ class Search:
         self.best.absorb(drifting.best, self._budget)
 
     def anneal_at_length(self) -> None:
-        """One slower cooling where a start's work is too little for the gap that is left."""
+        """Cool once more, and more slowly, if the gap to the bound is too wide for a start."""
         work = min(_LONGEST_WORK, _WORK_PER_EVENT * (self.best.cost - self.bound))
         if work > _ROUNDS[-1][1]:
             self.anneal(_LONGEST_PASSES, work)
@@ -127,8 +132,8 @@ class Search:
             and self._known_median(node)[1] < self.best.price(node)
         ]
 
-    def unproven_forks(self) -> list[int]:
-        """The wider nodes that cost more than half a tour of their neighbours."""
+    def unproven_multifurcations(self) -> list[int]:
+        """The nodes of degree over three that cost more than half a tour of their neighbours."""
         found = []
         for node in self._skeleton.inner:
             if len(self._skeleton.neighbours[node]) > 3:
@@ -188,7 +193,7 @@ class Search:
         """Offer a multifurcation some of its neighbours, and medians of three of them."""
         orders = self.best.around(node)[1:]
         improved = False
-        for _ in range(_TRIPLES_PER_FORK):
+        for _ in range(_TRIPLES_PER_VISIT):
             if self.finished:
                 break
             triple = orders[self._rng.sample(range(len(orders)), 3)]

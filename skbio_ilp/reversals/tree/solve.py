@@ -5,21 +5,21 @@ from collections.abc import Mapping
 
 from ...core.genome import Genome
 from ...core.model import GenomeSet, Starts, TaskRunner
+from ...core.restarts import batches_of_starts
 from ...core.shape import Labelled, Shape
 from .bound import packing_bound, tour_bound
 from .history import histories, written_orders
 from .labelling import Labelling
-from .problem import make_problem
+from .problem import Skeleton, make_problem
 from .search import Search, Start, run_start
-from .skeleton import Skeleton
 from .support import sample_support
 
 #: The work for one median, and for all the unproven ones together, in a pass over the tree.
 #: More proves more medians, and is spent in full on those that stay unproven.
 _FIRST_MEDIAN_WORK = (10**7, 10**7)
 _FINAL_MEDIAN_WORK = ((10**6, 10**8), (3 * 10**7, 3 * 10**8), (10**9, 10**9))
-_FIRST_BATCH = 2  # Of starts. Batches double: small ones stop sooner, large ones fill more workers.
-_BOUND_SHARE = 0.3  # Of the time left: more for the bound leaves less to lower the cost.
+# The bound gets this share of the time left. A larger one leaves less time to lower the cost.
+_BOUND_SHARE = 0.3
 
 
 def label_by_reversals(
@@ -29,7 +29,7 @@ def label_by_reversals(
     workers: TaskRunner,
     starts: Starts,
 ) -> Labelled:
-    """Search from cheap to thorough, so that a limit finds every node already cared for."""
+    """Run the quick stages first, so that every node has been improved when a limit comes."""
     skeleton, budget = Skeleton(shape), workers.budget
     problem = make_problem(skeleton, leaves, signed=given.signed, circular=given.circular)
     rng = random.Random(starts.seed)
@@ -49,15 +49,19 @@ def label_by_reversals(
         search.bound = max(search.bound, packing_bound(problem, share))
         whole = not share.expired()
 
-    while skeleton.inner and done < starts.number and not search.finished:
-        numbers = range(done, min(starts.number, 2 * done + _FIRST_BATCH))
-        tasks = [Start(problem, f"{starts.seed} {number}", search.bound) for number in numbers]
-        answers = [found for found in workers.map(run_start, tasks) if found is not None]
+    def start(index: int) -> Start:
+        return Start(problem, f"{starts.seed} {index}", search.bound)
+
+    number = starts.number if skeleton.inner else 0
+    for batch in batches_of_starts(
+        run_start, start, number, lambda: search.finished, workers, budget
+    ):
+        answers = [found for found in batch if found is not None]
         for found in answers:
             search.best.absorb(found, budget)
         done += len(answers)
         report()
-        if len(answers) < len(tasks):
+        if len(answers) < len(batch):
             whole = False
             break
 
@@ -78,7 +82,7 @@ def label_by_reversals(
         "medians_proven": forks if met else forks - len(search.unproven_medians()),
         "branches_exact": exact,
     }
-    capped = not met and bool(search.unproven_medians() or search.unproven_forks())
+    capped = not met and bool(search.unproven_medians() or search.unproven_multifurcations())
     orders = written_orders(leaves, best)
     genomes, events = histories(shape, leaves, problem, orders)
     costs = [len(own) for own in events]

@@ -11,11 +11,14 @@ from ...core.shape import Shape
 from ..arrays import Order
 from ._ties import TieWalk
 from .labelling import Labelling
-from .skeleton import Skeleton
+from .problem import Skeleton
 
 _SAMPLES = 100
-_TRIALS_EACH = 200  # The most at each breakpoint between two samples, so that few end soon.
-# More work finds more ties. It grows with what the search's did, to stay under half of that.
+# Each breakpoint gets at most this many trials between two samples, so that a tree with few
+# breakpoints is soon done.
+_TRIALS_EACH = 200
+# More work finds more ties. The sampling's work grows with the search's, and stays under half of
+# it.
 _LEAST_SIGNED_WORK, _LEAST_UNSIGNED_WORK = 200_000, 1_500_000
 _WORK_PER_GENE, _WORK_PER_EVENT = 50, 1_500
 _START_WORK_PER_EVENT_AND_FORK, _MOST_START_WORK = 100_000, 100_000_000
@@ -32,7 +35,7 @@ def sample_support(
     rng: random.Random,
     budget: Budget,
 ) -> list[list[float] | None] | None:
-    """As `Labelled.support`. The first sample is the labelling itself."""
+    """Sample the shares for `Labelled.support`. The first sample is the labelling itself."""
     if budget.expired():
         return None
     problem, skeleton = best.problem, best.problem.skeleton

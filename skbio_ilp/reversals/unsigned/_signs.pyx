@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 import numpy as np
 
-from ..signed._breakpoints cimport BreakpointGraph, across, edge_at
+from .._signed cimport BreakpointGraph, across, edge_at
 from ...core.pseudorandom cimport uniform
 
 cdef int64_t WORK_BETWEEN_POLLS = 1 << 19

@@ -15,18 +15,19 @@ import numpy as np
 
 from ...core.limits import Budget, Expired
 from ..arrays import FREE, Floats, Signs
+from ._cycles import PricingGraph
+from .cycles import PASSES_PER_RUN, CyclePool, RestrictedLP, optimal_weights
 from .incumbent import BestSigning, rounded
-from .lp._pricing import PricingGraph
-from .lp.restricted import RestrictedLP
-from .packing import PASSES_PER_RUN, CyclePool
 from .strips import Collapsed
 
-_BYTES_PER_GENE = 500  # For the graph, and a round of pricing on it.
+# This covers the graph, and a round of pricing on it.
+_BYTES_PER_GENE = 500
 # Rounds of pricing for a node. More give a tighter bound, and fewer give more nodes a second.
 _ROOT_ROUNDS, _NODE_ROUNDS, _FEWEST_ROUNDS = 40, 8, 2
 # The first-order estimate of the LP's value is about this close to it.
 _ESTIMATE_ERROR = 0.1
-# Genes. The simplex can spare the branching, but its time grows much faster than the order.
+# The simplex can spare the branching, but its time grows so fast that it gets only orders of up to
+# this many genes.
 _LARGEST_FOR_SIMPLEX = 300
 # With more slack than this, looking for signs to fix costs more than it saves.
 _FIXING_SLACK = 0.5
@@ -34,13 +35,15 @@ _FIXING_SLACK = 0.5
 _SUSPECT_SUPPORT = 0.01
 # Passes of annealing for a node. More find the best signing sooner, and slow down its proof.
 _ROOT_PASSES, _NODE_PASSES = 500, 100
-# In choosing a singleton: what keeps unpriced ones in the running, and the lead of one by a hurdle.
+# When a singleton is chosen for branching, the first term keeps those with zero duals in the
+# running, and the second favours those next to a hurdle.
 _LEAST_PRICE, _HURDLE_LEAD = 0.01, 0.5
-# Singletons tried before a branching: more give a smaller tree of slower nodes.
+# This many singletons are tried before a branching. More give a smaller tree of slower nodes.
 _CANDIDATES = 12
-# Keeps a sign that loses nothing from hiding what the other sign loses.
+# This floor keeps a sign that loses nothing from hiding what the other sign loses.
 _LEAST_LOSS = 0.005
-# Passes of the cycle pool for each node, by the gap: branching alone cannot close a wide one.
+# Each node earns the cycle pool these passes, by the size of the gap, since branching alone cannot
+# close a wide gap.
 _POOL_PASSES = (0, 40, 150, 600, 3000, 20000)
 
 
@@ -188,9 +191,6 @@ class BranchAndPrice:
             and self._size <= _LARGEST_FOR_SIMPLEX
             and self._may_rise(node, base)
         ):
-            # Loading SCIP takes longer than most solves.
-            from .lp.simplex import optimal_weights
-
             weights = optimal_weights(self._graph, node.lp.columns, self._budget)
             if weights is not None:
                 node.bound = max(node.bound, base - self._graph.most_cycles(weights))

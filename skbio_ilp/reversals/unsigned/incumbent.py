@@ -21,9 +21,10 @@ _HOT, _COLD, _SMALL_ORDER = 1.1, 0.8, 10
 _GENES_PER_STEP, _PERSISTENCE = 12, 5
 # Each step reworks a number of cycles in this range: more allow more, but are harder to regain.
 _RELEASED_CYCLES = (12, 32)
-# In red edges. Noise varies the cycles that are released, at the price of taking shorter ones.
+# Noise of up to this many red edges varies the cycles that are released, at the price of releasing
+# shorter ones.
 _LENGTH_NOISE = 10
-# One step's passes and temperature: enough to rebuild the released cycles, not to scatter them.
+# One step's passes and temperature suffice to rebuild the released cycles, but not to scatter them.
 _POLISH_PASSES, _WARM = 300, 0.18
 
 

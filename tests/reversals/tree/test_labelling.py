@@ -5,11 +5,10 @@ import pytest
 
 from skbio_ilp import Genome
 from skbio_ilp.core.limits import Budget
-from skbio_ilp.reversals.median.solve import distance_between
+from skbio_ilp.reversals.median import distance_between
 from skbio_ilp.reversals.tree.labelling import Labelling
-from skbio_ilp.reversals.tree.problem import make_problem, turned
+from skbio_ilp.reversals.tree.problem import Skeleton, make_problem, turned
 from skbio_ilp.reversals.tree.search import Search
-from skbio_ilp.reversals.tree.skeleton import Skeleton
 
 from ..oracle import distances
 from .test_tree import PAIR, evolved, ladder, models

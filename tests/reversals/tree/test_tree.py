@@ -15,8 +15,7 @@ from skbio_ilp.phylo.genome_set import make_genome_set
 from skbio_ilp.reversals.model import DEFAULT_STARTS
 from skbio_ilp.reversals.simulate import random_permutation, scramble
 from skbio_ilp.reversals.tree.bound import packing_bound, tour_bound
-from skbio_ilp.reversals.tree.problem import make_problem
-from skbio_ilp.reversals.tree.skeleton import Skeleton
+from skbio_ilp.reversals.tree.problem import Skeleton, make_problem
 from skbio_ilp.reversals.tree.solve import label_by_reversals
 
 from ..oracle import distances

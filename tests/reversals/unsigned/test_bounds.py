@@ -8,13 +8,10 @@ from skbio_ilp import reversal_distance
 from skbio_ilp.core.limits import Budget
 from skbio_ilp.reversals.arrays import FREE, MINUS, PLUS
 from skbio_ilp.reversals.unsigned import branch_and_price as search
-from skbio_ilp.reversals.unsigned._packing import Packer
+from skbio_ilp.reversals.unsigned._cycles import Packer, PricingGraph, column_weights
 from skbio_ilp.reversals.unsigned._signs import Signings
+from skbio_ilp.reversals.unsigned.cycles import RestrictedLP, optimal_weights
 from skbio_ilp.reversals.unsigned.incumbent import BestSigning
-from skbio_ilp.reversals.unsigned.lp._columns import column_weights
-from skbio_ilp.reversals.unsigned.lp._pricing import PricingGraph
-from skbio_ilp.reversals.unsigned.lp.restricted import RestrictedLP
-from skbio_ilp.reversals.unsigned.lp.simplex import optimal_weights
 from skbio_ilp.reversals.unsigned.strips import collapse
 
 from ..oracle import best_over_signings, chain

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from skbio_ilp import reversal_distance, sort_by_reversals
-from skbio_ilp.reversals.unsigned import intervals
+from skbio_ilp.reversals.unsigned import strips
 
 from ..oracle import chain
 
@@ -36,5 +36,5 @@ def test_signing_intervals_first_keeps_the_optimum(monkeypatch):
     rng = np.random.default_rng(0)
     orders = [chain(*(framed(rng, 2) for _ in range(rng.integers(1, 4)))) for _ in range(150)]
     found = [reversal_distance(genes) for genes in orders]
-    monkeypatch.setattr(intervals, "_MOST_FREE", 0)
+    monkeypatch.setattr(strips, "_MOST_FREE", 0)
     assert [reversal_distance(genes) for genes in orders] == found

@@ -11,9 +11,9 @@ import numpy as np
 from skbio_ilp import Chromosome, Genome, dcj_distance, pairwise_distances, replay, sort_by_dcj
 from skbio_ilp.core.genome import bare, flip
 from skbio_ilp.core.limits import Budget
-from skbio_ilp.dcj.ablation import Ablation
-from skbio_ilp.dcj.matching.groups import Group
-from skbio_ilp.dcj.packing.relaxation import Relaxation
+from skbio_ilp.dcj.groups import Group
+from skbio_ilp.dcj.matching import Ablation
+from skbio_ilp.dcj.packing import Relaxation
 from skbio_ilp.dcj.partial import known_parts
 from skbio_ilp.dcj.solve import sort_genomes
 from tests.dcj import oracle
@@ -150,7 +150,7 @@ def check_the_packing_program(rng):
 def check_through_scip(rng):
     """With rough duals, some priced by shortest paths, SCIP has to find and prove the optimum."""
     pair = tangled_pair(rng)
-    with mock.patch("skbio_ilp.dcj.matching.search._FIRST_NODES", 10**9):
+    with mock.patch("skbio_ilp.dcj.matching._FIRST_NODES", 10**9):
         optimum = dcj_distance(*pair)
     advance, offer = Relaxation.advance, Group.offer
 
@@ -164,7 +164,7 @@ def check_through_scip(rng):
     with (
         mock.patch.object(Relaxation, "advance", rough),
         mock.patch.object(Group, "offer", unless_rounded),
-        mock.patch("skbio_ilp.dcj.packing.relaxation._ARCS_PER_ROUND", rng.choice([0, 5, 5000])),
+        mock.patch("skbio_ilp.dcj.packing._ARCS_PER_ROUND", rng.choice([0, 5, 5000])),
     ):
         result = sort_genomes(*pair, Budget(), (), Ablation(exhaustive=False, heuristics=False))
     assert_proven(result, optimum)
@@ -178,7 +178,7 @@ def check_long_scenarios(rng):
         genes = rng.sample(range(1, size + 1), size - rng.choice([0, rng.randrange(size)]))
         genes = [-gene if rng.random() < minus else gene for gene in genes]
         pair.append(oracle.split_up(own, genes, rng.randint(1, 6), circles))
-    with mock.patch("skbio_ilp.dcj.scenario.sorting._FEW_WAITING", rng.choice([0, 500])):
+    with mock.patch("skbio_ilp.dcj.scenario._FEW_WAITING", rng.choice([0, 500])):
         result = sort_by_dcj(*pair)
     assert_proven(result, oracle.enumerated_distance(*pair))
     states = [replay(result.a, result.events[:done]) for done in range(result.distance + 1)]

@@ -1,3 +1,0 @@
-from .arrays import Order
-
-def relative_codes(genes: tuple[str, ...], target: tuple[str, ...]) -> Order | None: ...

@@ -1,0 +1,13 @@
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Order, Span
+
+def signed_distance(order: Order) -> int: ...
+def distances_from(
+    target: Order, orders: NDArray[np.intc], has_signs: bool, capped: bool
+) -> NDArray[np.intc]: ...
+def relative_codes(genes: tuple[str, ...], target: tuple[str, ...]) -> Order | None: ...
+def signed_scenario(order: Order, poll: Callable[[], None]) -> list[Span]: ...

@@ -1,3 +1,0 @@
-from ..arrays import Order
-
-def signed_distance(order: Order) -> int: ...

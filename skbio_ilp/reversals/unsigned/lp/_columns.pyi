@@ -1,9 +1,0 @@
-from ...arrays import Floats
-
-def column_weights(columns: list[bytes], weight: Floats) -> Floats: ...
-def column_entries(
-    columns: list[bytes], unit_entries: list[tuple[int, float]]
-) -> list[list[tuple[int, float]]]: ...
-def ascend(
-    columns: list[bytes], values: Floats, duals: Floats, penalty: float, steps: int
-) -> None: ...
