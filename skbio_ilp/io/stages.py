@@ -25,6 +25,7 @@ from .annotations.order import gene_order
 from .annotations.plastomes import settle_plastomes
 from .annotations.synonyms import Synonyms
 from .annotations.trnas import distinguish_trnas
+from .collections.choice import Input
 from .collections.loading import load
 from .families.assignment import Families
 from .formats.busco import check_lineages, read_busco
@@ -148,7 +149,7 @@ def _load(sources: list[Any], run: Run) -> list[Draft]:
         each for own in sources for each in ([own] if is_record(own) else load(own, options.format))
     )
     for place, each in enumerate(inputs):
-        if is_record(each):
+        if not isinstance(each, Input):
             drafts.append(Draft(place, replicons=[from_record(each, f"the record {each.id}")]))
         elif each.format in ANNOTATION_FORMATS:
             drafts.append(Draft(place, each.file, each.format, each.label))
