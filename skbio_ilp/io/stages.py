@@ -2,7 +2,8 @@
 
 Gene-order text and BUSCO's tables are genomes once they are loaded, and have no replicons, so the
 stages that work on features pass them by. The first stages are generators: each file's rows become
-genes before the next file is parsed.
+genes before the next file is parsed. Stages that few runs need import their modules late, so that
+the command starts quickly.
 """
 
 import gc
@@ -22,12 +23,9 @@ from .annotations.genes import make_genes
 from .annotations.grouping import choose_replicons, largest_of, named_genomes
 from .annotations.options import PartialNames, ReadOptions, not_applying
 from .annotations.order import gene_order
-from .annotations.plastomes import settle_plastomes
 from .annotations.synonyms import Synonyms
-from .annotations.trnas import distinguish_trnas
 from .collections.choice import Input
 from .collections.loading import load
-from .families.assignment import Families
 from .formats.busco import check_lineages, read_busco
 from .formats.seqrecords import from_record
 from .formats.table import ANNOTATION_FORMATS
@@ -88,8 +86,11 @@ class Run:
     def __init__(self, options: ReadOptions) -> None:
         self.options = options
         self.naming = Naming(options.name_by, options.rename, options.exclude)
-        given = options.families
-        self.families = given if given is None or isinstance(given, Families) else Families(given)
+        self.families = None
+        if (given := options.families) is not None:
+            from .families.assignment import Families
+
+            self.families = given if isinstance(given, Families) else Families(given)
 
     @cached_property
     def synonyms(self) -> Synonyms:
@@ -255,6 +256,8 @@ def _name_trnas(drafts: list[Draft], run: Run) -> list[Draft]:
     options = run.options
     if replicons := list(_genome_names(drafts)):
         if "trna" in options.features or "gene" in options.features:
+            from .annotations.trnas import distinguish_trnas
+
             distinguish_trnas(replicons, options.trna_names == "anticodon", run.synonyms)
         elif "trna_names" in options.gene_options:
             warn(
@@ -279,6 +282,8 @@ def _assign_families(drafts: list[Draft], run: Run) -> list[Draft]:
 
 def _settle_plastomes(drafts: list[Draft], run: Run) -> list[Draft]:
     if names := _genome_names(drafts):
+        from .annotations.plastomes import settle_plastomes
+
         settle_plastomes(names, run.options, run.synonyms)
     return drafts
 
