@@ -83,9 +83,8 @@ def _solve_all(
     memory_limit: str,
 ) -> dict[str, Outcome]:
     if method == "branch-and-cut":
-        importlib.import_module(
-            "skbio_ilp.align.ilp.branch_cut"
-        )  # Loads SCIP before the clock starts.
+        # SCIP is loaded before the clock starts.
+        importlib.import_module("skbio_ilp.align.ilp.branch_cut")
     matrix, gap_cost = alignment.CONCAVE["sub_score"], alignment.CONCAVE["gap_cost"]
     outcomes = {}
     for name, sequences in sets.items():

@@ -7,7 +7,7 @@ CUT_FAMILIES = ("order", "lifted mixed cycle", "generalized transitivity")
 
 @dataclass(frozen=True)
 class Ablation:
-    """Every choice is exact, as long as the order cuts stay.
+    """The stages that are switched on. Any choice gives the optimum, if the order cuts stay.
 
     Without `reduction` the tables and programs keep the cells and arcs that the bound rules out.
     """

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intc]
 Longs: TypeAlias = NDArray[np.int64]
-# Records of the kernel type `Arc`.
+# An array of arcs holds records of the kernel type `Arc`.
 Arcs: TypeAlias = NDArray[np.void]
-# An alignment: by sequence and column, whether a residue stands there.
+# A layout is an alignment: it says by sequence and column whether a residue stands there.
 Layout: TypeAlias = NDArray[np.bool_]
 NO_ROWS: Layout = np.zeros((0, 0), bool)
 

@@ -1,10 +1,10 @@
-"""When an alignment's search stops short of a proof."""
+"""The rules that stop an alignment's search short of a proof."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import math
+from typing import NamedTuple
 
 from ..core.arguments import check_integer
-from ..core.limits import Budget, Expired, Poll
+from ..core.limits import Budget, Expired
 
 
 def relative_gap(score: float, bound: float) -> float:
@@ -18,7 +18,7 @@ class Goal:
     Attributes
     ----------
     offset
-        What the caller's score has on top of the one that is being searched.
+        The constant that turns the search's score into the caller's.
     reserve
         Seconds kept back from the time limit for the check of the answer.
     """
@@ -26,25 +26,14 @@ class Goal:
     def __init__(
         self, budget: Budget, max_gap: float = 0, give_up: bool = False, n_jobs: int = 1
     ) -> None:
-        self.budget, self._max_gap, self._give_up = budget, max_gap, give_up
+        self.budget, self._max_gap, self._may_give_up = budget, max_gap, give_up
         self.offset = self.reserve = 0.0
         self._cause: str | None = None
-        self._watch: Poll = lambda: None
-        self.has_second_core = False
+        # One alignment uses one core, but a wrong number of jobs is still refused.
         if check_integer("n_jobs", n_jobs, least=-1) != 1:
-            from ..parallel.aside import may_fork
             from ..parallel.workers import count_jobs
 
-            self.has_second_core = count_jobs(n_jobs) > 1 and may_fork()
-
-    @contextmanager
-    def watching(self, watch: Poll) -> Iterator[None]:
-        """Meanwhile, call this too at every poll."""
-        before, self._watch = self._watch, watch
-        try:
-            yield
-        finally:
-            self._watch = before
+            count_jobs(n_jobs)
 
     @property
     def stopped_by(self) -> str:
@@ -54,25 +43,78 @@ class Goal:
 
     @property
     def is_reached(self) -> bool:
-        """Whether to stop."""
+        """Whether a limit or a stopping rule has ended the search."""
         return bool(self._cause) or self.budget.expired() or self.budget.remaining < self.reserve
 
     def out_of_reach(self) -> None:
         """Record that no likely rise of a limit would bring a proof."""
         self._cause = "out of reach"
 
-    def despair(self) -> None:
-        """A proof looks out of reach: raise `Expired` if the caller would rather give up."""
-        if self._give_up:
+    def give_up(self) -> None:
+        """Raise `Expired` if the caller allows giving up on a proof that looks out of reach."""
+        if self._may_give_up:
             self.out_of_reach()
             raise Expired
 
     def poll(self, score: float, bound: float) -> None:
         """Show the progress, and raise `Expired` if it is time to stop."""
-        self._watch()
         score, bound = score + self.offset, bound + self.offset
         self.budget.report(lambda: f"score {score:g}, at most {bound:g}")
         if 0 < relative_gap(score, bound) <= self._max_gap:
             self._cause = "max gap"
         if self.is_reached:
             raise Expired
+
+
+# The rest of this module forecasts whether a proof is within reach. It judges by counted work, so
+# that runs repeat exactly. A forecast may cost a proof, but has no part in a bound.
+#
+# With `give_up`, the search ends if the pairwise bound is too much work, if it leaves too many
+# cells, or, except under branch-and-cut, if the score has settled and the gap falls too slowly.
+
+#: With `give_up`, the pairwise bound may take this much work.
+MOST_WORK_ON_PAIRS = 500_000_000
+#: A proof takes dozens of passes over the bands, and with this many cells each takes seconds.
+MOST_CELLS = 100_000_000
+#: With this many cells, the search's tables would fill a hundred gigabytes.
+HOPELESS_CELLS = 1_000_000_000
+
+# A long sweep may close a gap of so many typical scores at once.
+_CLOSABLE_UNITS = 30
+# Lowering any of the next three limits makes the forecast give up sooner, which loses some proofs.
+_LEAST_WORK = 300_000_000
+_TREND_SPAN = 4  # The trend is measured from when the work was this many times less.
+_HORIZON = 100  # The trend is extrapolated until the work is this many times more.
+# The alignment has settled if the later half of the work gained less than this share of the gap.
+_SETTLED = 0.05
+
+
+class _Round(NamedTuple):
+    work: int
+    score: float
+    gap: float
+
+
+class Forecast:
+    """The trend of a search's score and gap. `unit` is a typical score."""
+
+    def __init__(self, unit: float) -> None:
+        self._closable, self._rounds = _CLOSABLE_UNITS * unit, list[_Round]()
+
+    def note(self, work: int, score: float, bound: float) -> None:
+        self._rounds.append(_Round(work, score, bound - score))
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether the score has settled, and a power law in the work says the gap stays open."""
+        now, halfway, early = self._rounds[-1], self._before(2), self._before(_TREND_SPAN)
+        if now.work < _LEAST_WORK or now.gap <= self._closable or not (halfway and early):
+            return False
+        power = math.log(_HORIZON) / math.log(now.work / early.work)
+        forecast: float = now.gap * (now.gap / max(early.gap, now.gap)) ** power
+        return now.score - halfway.score < _SETTLED * now.gap and forecast > self._closable
+
+    def _before(self, times: int) -> _Round | None:
+        """The last round by which the work was that many times less."""
+        most = self._rounds[-1].work / times
+        return next((each for each in reversed(self._rounds) if 0 < each.work <= most), None)

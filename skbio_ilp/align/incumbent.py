@@ -8,11 +8,11 @@ import numpy as np
 
 from ..core import incumbent
 from .arrays import Floats, Layout
-from .heuristic._join import pair_scores
 from .pairwise._problem import Problem
+from .scoring._scores import pair_scores
 from .scoring.tables import Tables
 
-# The share of the finest score that rounding may hide from a proof.
+# Rounding may hide this share of the finest score from a proof.
 _LARGEST_TIE = 1e-3
 _ROUNDINGS_IN_A_TERM = 16
 
@@ -30,7 +30,7 @@ class Incumbent(incumbent.Incumbent):
     ) -> None:
         self._problem, self._tables, self._allowed = problem, tables, allowed
         super().__init__(-self.score_of(layout, may_stop=False), divisor=tables.scale.step)
-        self.layout, self._multipliers, self.least_limit = layout, 0.0, bound
+        self.layout, self._multipliers, self._least_limit = layout, 0.0, bound
         self.largest_tie = _LARGEST_TIE * tables.scale.finest
         additions = problem.residues + problem.pair_count + _ROUNDINGS_IN_A_TERM
         self._relative_error = additions * sys.float_info.epsilon
@@ -46,16 +46,12 @@ class Incumbent(incumbent.Incumbent):
         """Keep the alignment if it is better, and allowed."""
         score = self.score_of(layout, may_stop=False)
         if score >= self.target and self._allowed(layout):
-            self.take(layout, score)
-
-    def take(self, layout: Layout, score: float) -> None:
-        """Keep an alignment that was offered to this incumbent or to a copy of it."""
-        self.layout, self.cost = layout, -score
-        self._round_again()
+            self.layout, self.cost = layout, -score
+            self._round_again()
 
     def limit(self, bound: float) -> None:
         """Note that no alignment which beats the incumbent scores above `bound`."""
-        self.least_limit = min(self.least_limit, bound)
+        self._least_limit = min(self._least_limit, bound)
         self._round_again()
 
     def allow_for(self, multipliers: float) -> None:
@@ -66,7 +62,7 @@ class Incumbent(incumbent.Incumbent):
     def _round_again(self) -> None:
         """The error moves with the score and the multipliers, so no earlier rounding may stand."""
         self.bound = -math.inf
-        self.raise_bound(-self.least_limit)
+        self.raise_bound(-self._least_limit)
 
     @property
     def score(self) -> float:
@@ -79,9 +75,9 @@ class Incumbent(incumbent.Incumbent):
 
     @property
     def size(self) -> float:
-        """Neither the gains nor the losses of an alignment this good add up to more.
+        """A limit on the sum of the gains, and of the losses, in an alignment this good.
 
-        So a cost that only forbids something has no part in it.
+        A huge cost that only forbids a choice does not raise it.
         """
         return max(self._tables.ceiling - min(self.score, 0), self.largest_tie)
 

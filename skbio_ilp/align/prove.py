@@ -9,40 +9,40 @@ from typing import Any
 from ..core.limits import Expired
 from .ablation import Ablation
 from .arrays import Floats, Ints, Layout
-from .goal import Goal
-from .heuristic.refinement import Heuristic, consensus
+from .goal import HOPELESS_CELLS, MOST_CELLS, MOST_WORK_ON_PAIRS, Goal
 from .incumbent import Incumbent
-from .lagrangian.pairwise_bound import best_bands, forecast_cells, pair_limits, safe_bands
 from .lagrangian.relaxation import Relaxation, cell_bounds
-from .outlook import HOPELESS_CELLS, MOST_CELLS, MOST_WORK_ON_PAIRS
 from .pairwise._clock import Clock
-from .pairwise._paths import CELL_BYTES, best_paths
-from .pairwise._penalties import Penalties
-from .pairwise._problem import Problem
+from .pairwise._problem import Penalties, Problem
+from .pairwise._recurrence import CELL_BYTES, best_paths
 from .pairwise.bands import Grid
-from .pairwise.screen import Screen
+from .pairwise.screen import Screen, best_bands, forecast_cells, pair_limits, safe_bands
+from .progressive.refinement import Heuristic, consensus
 from .rounds import Rounds
 from .scoring.objective import Objective
 from .scoring.tables import Tables, tabulate
 
 METHODS = ("auto", "search", "branch-and-cut")
 
-_BYTES_PER_ROW = 60  # Of a pair's table, however narrow its band.
-# Bands with more cells keep the search waiting, so the heuristic goes first, in turns this long.
+_BYTES_PER_ROW = 60  # A row of a pair's table takes this much, however narrow its band.
+# Bands with more cells than the first number delay the search, so the heuristic runs before it, in
+# turns of at most the second number's work.
 _EASY_CELLS, _MOST_POLISHING = 10_000_000, 50_000_000
 
-# The schedule before SCIP: rounds of batches, while a round leaves less than this share of the
+# Before SCIP runs, rounds of subgradient steps go on while each leaves less than this share of the
 # room. More steps delay SCIP, but leave it fewer arcs.
 _GOOD_FALL, _BATCH_BEFORE_SCIP, _BATCHES, _STEPS_TO_ADD_A_BATCH = 0.8, 50, 4, 200
 
-# Well above the twentyfold of `Incumbent.size` that a capped gap can cost.
+# A gap cost is huge at this many times `Incumbent.size`. A capped cost is at most 20 times that
+# size, so it is never capped again.
 _HUGE = 50
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`score` is None unless the exact search gave it, and `error` is the largest error in it.
+    """An alignment with an upper bound on the optimum.
 
+    `score` is None unless the exact search gave it, and `error` is the largest error in it.
     The layout `is_rough` if it was built without regard to part of the objective.
     """
 
@@ -143,7 +143,7 @@ class _Solver:
             if self.incumbent.closed:
                 return
             if cells > MOST_CELLS:
-                self._goal.despair()
+                self._goal.give_up()
             self._close(self._relax(limits), method)
         except MemoryError:
             if cells > HOPELESS_CELLS:
@@ -184,7 +184,7 @@ class _Solver:
             rounds.run()
 
     def _close_by_cuts(self, rounds: Rounds) -> None:
-        """Leaves the proof open if the scores are too fine for SCIP."""
+        """Close the proof by branch-and-cut, unless the scores are too fine for SCIP."""
         from .ilp.branch_cut import BranchAndCut, TooFine
 
         closer = BranchAndCut(self.incumbent, self._goal.budget, self._ablation.cuts)
@@ -203,7 +203,7 @@ class _Solver:
             self._ablation.multipliers and 0 <= part.room < _GOOD_FALL * room and room > self._unit
         ):
             room = part.room
-            # A half starts from good multipliers, and gains more by being split again.
+            # A subproblem starts from good multipliers, and gains more by being split again.
             batches = _BATCHES + part.ascent.steps // _STEPS_TO_ADD_A_BATCH if is_whole else 1
             for _ in range(batches):
                 places = improve(_BATCH_BEFORE_SCIP)
@@ -214,5 +214,5 @@ class _Solver:
 
     def _poll(self) -> None:
         if self._clock.work > self._last_work:
-            self._goal.despair()
+            self._goal.give_up()
         self._goal.poll(self.incumbent.score, self.incumbent.upper_bound)

@@ -3,12 +3,13 @@
 import math
 import time
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ..core.limits import Expired
 from .ablation import NO_ABLATION, Ablation
-from .arrays import Layout
-from .copies import merge_copies
+from .arrays import Ints, Layout, Longs
 from .goal import Goal
 from .progressive.aligner import ProgressiveAligner
 from .prove import Solution, prove
@@ -20,7 +21,7 @@ _GRACE_SECONDS = 0.5
 _LEAST_GAIN = 1e-4
 # The exact search numbers its residues in 21 bits.
 _MOST_RESIDUES_TO_PROVE = 2**21 - 1
-# With more, even the pairs' optima would take many minutes, and their set-up would overrun a limit.
+# With more sequences the pairs' optima take many minutes, and their set-up overruns a time limit.
 _MOST_SEQUENCES_TO_PROVE = 500
 
 
@@ -31,7 +32,7 @@ def solve(
     ablation: Ablation = NO_ABLATION,
     start: Layout | None = None,
 ) -> Solution | None:
-    """None if a limit came before any alignment."""
+    """The best alignment that the goal allows, or None if a limit came before any."""
     layout = _first_alignment(objective, goal) if ablation.heuristic else objective.flush_left()
     if start is not None and (layout is None or objective.score(start) >= objective.score(layout)):
         layout = start
@@ -62,7 +63,7 @@ def solve(
 
 
 def _first_alignment(objective: Objective, goal: Goal) -> Layout | None:
-    """Build it, and refine it for as long as that pays."""
+    """Build a progressive alignment, and refine it for as long as that pays."""
     budget, merged = goal.budget, merge_copies(objective, safely=False)
     deadline, score = time.monotonic() + budget.remaining + _GRACE_SECONDS, None
 
@@ -90,3 +91,71 @@ def _first_alignment(objective: Objective, goal: Goal) -> Layout | None:
                 for gain in aligner.refine():
                     score += gain
     return aligner.layout[merged.kinds]
+
+
+# Identical sequences are solved as one sequence with a higher weight.
+#
+# Where a sequence aligns best with itself without gaps, some optimal alignment gives all its copies
+# one row: writing the row that scores best with the others over the rest loses nothing.
+
+
+@dataclass(frozen=True, eq=False)
+class Merged:
+    """An objective over the distinct sequences, in which the fixed rows' pairs weigh nothing.
+
+    Attributes
+    ----------
+    firsts, copies
+        For each distinct sequence, one of the given ones and how many it stands for.
+    kinds
+        For each given sequence, the distinct one.
+    """
+
+    objective: Objective
+    firsts: Longs
+    copies: Longs
+    kinds: Longs
+
+    def constant(self, given: Objective) -> float:
+        """What the pairs of copies and of fixed rows score in every alignment that is searched."""
+        own = [given.matrix.diagonal()[codes].sum() for codes in self.objective.codes]
+        total = math.fsum(self.copies * (self.copies - 1) // 2 * own)
+        if count := len(given.fixed):
+            pair_scores = {pair: own for pair, own in given.pair_scores.items() if pair[1] < count}
+            codes, weights = given.codes[:count], given.weights[:count, :count]
+            rows = replace(given, codes=codes, weights=weights, pair_scores=pair_scores)
+            total += rows.score(given.fixed)
+        return total
+
+    def reduced(self, layout: Layout) -> Layout:
+        rows = layout[self.firsts]
+        return np.ascontiguousarray(rows[:, rows.any(axis=0)])
+
+
+def merge_copies(objective: Objective, *, safely: bool) -> Merged:
+    """Merge identical sequences; unless `safely`, even where that may lose the optimum.
+
+    A plain objective's sequences are sorted by their letters, so the input's order breaks no tie.
+    """
+    fixed, keys = len(objective.fixed), list[tuple[bool, bytes, int]]()
+    for s, codes in enumerate(objective.codes):
+        is_free = s >= fixed and objective.is_plain
+        merges = is_free and (not safely or _aligns_best_with_itself(objective, codes))
+        keys.append((s >= fixed, codes.tobytes() if is_free else b"", 0 if merges else s))
+    numbers = {key: number for number, key in enumerate(sorted(set(keys)))}
+    kinds = np.array([numbers[key] for key in keys])
+    _, firsts, copies = np.unique(kinds, return_index=True, return_counts=True)
+    weights = objective.weights[np.ix_(firsts, firsts)]
+    weights *= copies
+    weights *= copies[:, None]
+    weights[:fixed, :fixed] = 0
+    distinct = [objective.codes[s] for s in firsts]
+    return Merged(replace(objective, codes=distinct, weights=weights), firsts, copies, kinds)
+
+
+def _aligns_best_with_itself(objective: Objective, codes: Ints) -> bool:
+    """A sufficient test: no letter's match with itself is negative, or beaten by a mismatch."""
+    letters = np.flatnonzero(np.bincount(codes))
+    scores = objective.matrix[np.ix_(letters, letters)]
+    own = scores.diagonal()
+    return bool((own >= 0).all() and (2 * scores <= np.add.outer(own, own)).all())

@@ -5,10 +5,10 @@ import pytest
 
 from skbio_ilp import align_score, multi_align
 from skbio_ilp.align import solve
-from skbio_ilp.align.copies import merge_copies
 from skbio_ilp.align.progressive.aligner import ProgressiveAligner
 from skbio_ilp.align.scoring.objective import make_objective
 from skbio_ilp.align.sequences import read_records
+from skbio_ilp.align.solve import merge_copies
 
 from . import oracle
 

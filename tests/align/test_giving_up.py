@@ -5,8 +5,8 @@ import pytest
 from Bio.Align import PairwiseAligner
 
 from skbio_ilp import align_score, multi_align
-from skbio_ilp.align import outlook, prove, solve
-from skbio_ilp.align.outlook import Outlook
+from skbio_ilp.align import goal, prove, solve
+from skbio_ilp.align.goal import Forecast
 
 from . import oracle
 
@@ -20,25 +20,25 @@ def sum_of_optima(sequences):
     return sum(aligner.score(a, b) for i, a in enumerate(sequences) for b in sequences[:i])
 
 
-def is_ever_bleak(score_at, gap_at):
-    trend = Outlook(unit=1)
+def is_ever_hopeless(score_at, gap_at):
+    trend = Forecast(unit=1)
     for doublings in range(12):
         trend.note(10**7 * 2**doublings, score := score_at(doublings), score + gap_at(doublings))
-        if trend.is_bleak:
+        if trend.is_hopeless:
             return True
     return False
 
 
-def test_only_a_settled_score_and_a_wide_slow_gap_are_bleak():
-    assert is_ever_bleak(lambda _: 0, lambda doublings: 500 - doublings)
-    assert not is_ever_bleak(lambda doublings: 100 * doublings, lambda _: 500)
-    assert not is_ever_bleak(lambda _: 0, lambda doublings: 500 * 0.6**doublings)
-    assert not is_ever_bleak(lambda _: 0, lambda _: 10)
+def test_only_a_settled_score_and_a_wide_slow_gap_are_hopeless():
+    assert is_ever_hopeless(lambda _: 0, lambda doublings: 500 - doublings)
+    assert not is_ever_hopeless(lambda doublings: 100 * doublings, lambda _: 500)
+    assert not is_ever_hopeless(lambda _: 0, lambda doublings: 500 * 0.6**doublings)
+    assert not is_ever_hopeless(lambda _: 0, lambda _: 10)
 
 
 def test_a_hopeless_search_is_given_up_at_the_same_point_each_time(monkeypatch):
-    monkeypatch.setattr(outlook, "_LEAST_WORK", 0)
-    monkeypatch.setattr(outlook, "_HORIZON", 2)
+    monkeypatch.setattr(goal, "_LEAST_WORK", 0)
+    monkeypatch.setattr(goal, "_HORIZON", 2)
     first, again = (multi_align(UNRELATED, **SCORING, give_up=True) for _ in range(2))
     assert (first.optimal, first.stats["stopped_by"]) == (False, "out of reach")
     assert align_score(first, **SCORING) == first.score < first.bound < sum_of_optima(UNRELATED)

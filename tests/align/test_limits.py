@@ -9,9 +9,10 @@ import pytest
 
 from skbio_ilp import PositionalGapCost, SolverError, align_score, multi_align
 from skbio_ilp.align import rounds
-from skbio_ilp.align.heuristic.refinement import Heuristic
 from skbio_ilp.align.ilp import branch_cut
-from skbio_ilp.align.ilp import inequalities as cuts
+from skbio_ilp.align.ilp import program as cuts
+from skbio_ilp.align.progressive.refinement import Heuristic
+from skbio_ilp.core.errors import InputError
 from skbio_ilp.core.limits import Budget
 
 from . import oracle
@@ -110,7 +111,7 @@ def test_ctrl_c_in_scip_raises_with_the_best_so_far(monkeypatch):
         return cuts.order_cuts(program, point)
 
     monkeypatch.setitem(cuts.FAMILIES, "order", press_once)
-    monkeypatch.setattr(branch_cut, "_MOST_OPEN_PARTS", 0)
+    monkeypatch.setattr(branch_cut, "_MOST_OPEN_SUBPROBLEMS", 0)
     sequences = [sequence[:25] for sequence in HARD[:5]]
     with pytest.raises(KeyboardInterrupt) as caught:
         multi_align(sequences, **SCORING, method="branch-and-cut")
@@ -140,3 +141,11 @@ def test_silent_unless_asked(capfd):
     out, err = capfd.readouterr()
     assert out == ""
     assert "at most" in err
+
+
+def test_the_number_of_jobs_is_checked_and_changes_no_alignment():
+    sequences = [sequence[:12] for sequence in HARD[:4]]
+    one, two = (multi_align(sequences, **SCORING, n_jobs=jobs) for jobs in (1, 2))
+    assert (two.rows, two.score, two.optimal) == (one.rows, one.score, True)
+    with pytest.raises(InputError, match="n_jobs"):
+        multi_align(sequences, n_jobs=0)

@@ -1,5 +1,5 @@
-"""Upper bounds. Only `pairwise_bound` is the paper's, from "Variable reduction".
+"""An upper bound below the paper's pairwise one, by Lagrangian relaxation.
 
-`relaxation` lowers it by subgradient steps on `_order_multipliers` and on
-`_transitivity_multipliers`, which price the paper's generalized transitivity inequalities (10).
+`relaxation` keeps the bound and the cells that it leaves. `_multipliers` takes subgradient steps on
+order inequalities and on the paper's generalized transitivity inequalities (10).
 """

@@ -1,8 +1,6 @@
 """The Lagrangian relaxation: a bound, and the cells that a better alignment can still use."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from copy import copy
 from typing import Self
 
@@ -11,26 +9,26 @@ import numpy as np
 from ..ablation import Ablation
 from ..arrays import Ints
 from ..incumbent import Incumbent
-from ..pairwise._cell_bounds import CellBounds
-from ..pairwise._paths import CELL_BYTES, best_paths
-from ..pairwise._penalties import Penalties
-from ..pairwise._problem import Problem
+from ..pairwise._problem import Penalties, Problem
 from ..pairwise._quick_paths import are_nearly_concave, quick_paths
-from ..pairwise._suffixes import SUFFIX_BYTES, Suffixes
+from ..pairwise._recurrence import CELL_BYTES, SUFFIX_BYTES, CellBounds, Suffixes, best_paths
 from ..pairwise.bands import Grid, halves, intersection, union
-from ._order_multipliers import Ascent
+from ._multipliers import Ascent
 
 ANY_LOSS = 1e300
 _BYTES_PER_INEQUALITY = 250
 _BYTES_PER_PLACE = 800
-_MOST_BOUND_BYTES = 2**28  # More gives finer blocks of cells, and so narrower bands.
-# The steps see the cells within this many typical scores of the best paths. A short reach is quick
-# but overlooks paths, so it grows when they are worth over a share of the room, and else shrinks.
+# More memory for the cell bounds gives finer blocks of cells, and so narrower bands.
+_MOST_BOUND_BYTES = 2**28
+# The steps see only the cells within their *reach*, in typical scores, of the best paths. A short
+# reach is quick but overlooks paths. It grows if those paths are worth more than a share of the
+# room, and otherwise shrinks.
 _FIRST_REACH, _MOST_OVERLOOKED, _LONGER, _SHORTER = 20, 0.02, 1.2, 0.8
-_LEAST_REACH = 3  # Less saves few cells, and what it overlooks undoes the late steps' gain.
-_MOST_HALVINGS = 12  # Of the cap, before memory counts as spent.
-# A half resumes at this step's length: an earlier one moves faster, but undoes more.
-_STEPS_BEHIND_A_HALF = 400
+_LEAST_REACH = 3  # A shorter reach saves few cells, and overlooks more than the late steps gain.
+_MOST_HALVINGS = 12  # The cap on the loss is halved this often before memory counts as spent.
+# After a split, each subproblem takes steps as long as those after this many. Longer steps would
+# move the multipliers faster, but undo more of what they have gained.
+_STEPS_BEFORE_A_SPLIT = 400
 
 
 class Relaxation:
@@ -68,15 +66,6 @@ class Relaxation:
     def room(self) -> float:
         """The most that a better alignment can lose against the bound; negative if none can."""
         return self.bound - self._incumbent.target
-
-    @contextmanager
-    def against(self, earlier: Incumbent) -> Iterator[None]:
-        """Meanwhile, cover the alignments that beat an earlier incumbent, which are more."""
-        latest, self._incumbent = self._incumbent, earlier
-        try:
-            yield
-        finally:
-            self._incumbent = latest
 
     def improve(self, steps: int) -> Ints:
         """Take subgradient steps, and return the pairs' best paths at the last one.
@@ -128,7 +117,7 @@ class Relaxation:
         return intersection(safe, close)
 
     def split(self) -> list[Self]:
-        """Two halves, parted where the recent paths differ most; or none if they agree."""
+        """Two subproblems, divided where the recent paths differ most; none if they agree."""
         recent = self.ascent.recent_places
         middles = recent.mean(axis=2)
         deviations = np.abs(recent - middles[:, :, None]).mean(axis=2)
@@ -141,7 +130,7 @@ class Relaxation:
         parts = []
         for bands in halves(safe, slice(starts[pair], starts[pair + 1]), row, column):
             parts.append(copy(self))
-            parts[-1].ascent = self.ascent.resumed(_STEPS_BEHIND_A_HALF)
+            parts[-1].ascent = self.ascent.resumed(_STEPS_BEFORE_A_SPLIT)
             bounds = cell_bounds(self._problem, self.grid, self.penalties, bands, self._memory)
             parts[-1]._bounds = parts[-1]._latest = bounds
         return parts

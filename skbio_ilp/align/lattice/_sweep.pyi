@@ -1,6 +1,6 @@
 from ..arrays import Layout
-from ..pairwise._penalties import Penalties
-from ..pairwise._suffixes import Suffixes
+from ..pairwise._problem import Penalties
+from ..pairwise._recurrence import Suffixes
 
 class Exhausted(Exception): ...
 

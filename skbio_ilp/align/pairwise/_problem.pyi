@@ -1,5 +1,9 @@
 from collections.abc import Mapping
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats, Longs
 from ..gaps import GapTable
 from ..scoring.objective import Objective
 from ._clock import Clock
@@ -15,4 +19,17 @@ class Problem:
         objective: Objective,
         gap_tables: Mapping[tuple[int, int], tuple[GapTable, GapTable]],
         clock: Clock,
+    ) -> None: ...
+
+TRANSITIVITY: np.dtype[np.void]
+
+class Penalties:
+    constant: float
+    total: float
+    def __init__(
+        self,
+        problem: Problem,
+        keys: Longs | None = None,
+        multipliers: Floats | None = None,
+        transitivities: NDArray[np.void] | None = None,
     ) -> None: ...

@@ -1,6 +1,5 @@
 from ..arrays import Floats, Ints
-from ._penalties import Penalties
-from ._problem import Problem
+from ._problem import Penalties, Problem
 
 def are_nearly_concave(problem: Problem) -> bool: ...
 def quick_paths(problem: Problem, penalties: Penalties, bands: Ints) -> tuple[Floats, Ints]: ...

@@ -1,4 +1,4 @@
-"""Nearly the best path of every pair, several times sooner than `_paths` finds the best.
+"""Nearly the best path of every pair, several times sooner than `best_paths` finds the best.
 
 A concave gap cost is close to the least of a few affine ones, whose recurrence has no branches.
 The paths only steer the subgradient steps. Their values may be too low, so they bound nothing.
@@ -9,9 +9,7 @@ from libc.stdlib cimport free
 
 import numpy as np
 
-from ._memory cimport resized
-from ._penalties cimport Penalties
-from ._problem cimport Gaps, Pair, Problem, across_gaps, down_gaps, gap_cost
+from ._problem cimport Gaps, Pair, Penalties, Problem, across_gaps, down_gaps, gap_cost, resized
 from ._recurrence cimport Recurrence, larger
 
 cdef enum:
@@ -21,7 +19,7 @@ cdef enum:
 
 # Each piece meets the true cost at two lengths.
 cdef int[2 * PIECES] KNOTS = [1, 2, 3, 5, 7, 13, 20, LONGEST_FITTED]
-# As a share of the cost. With a worse fit, the steps would lower the wrong bound.
+# The pieces may miss a cost by this share. With a worse fit, the steps would lower the wrong bound.
 cdef double MOST_MISFIT = 0.02
 
 
@@ -80,7 +78,7 @@ cdef Pieces pieces_of(const Gaps* gaps, double weight) noexcept nogil:
 
 
 def quick_paths(Problem problem, Penalties penalties, const int[:, ::1] bands):
-    """As `best_paths`, for costs that `are_nearly_concave`."""
+    """Each pair's value and every residue's places, for costs that `are_nearly_concave`."""
     cdef Recurrence rows = Recurrence(problem, penalties, bands)
     cdef double[::1] values = np.empty(problem.pair_count)
     cdef int[:, ::1] places = np.zeros((problem.residues, problem.count), np.intc)

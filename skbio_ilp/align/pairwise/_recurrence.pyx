@@ -5,6 +5,8 @@ each row's first and last column, ``bands[0, row]`` and ``bands[1, row]``; neith
 
 A gap may start at any earlier cell of its row or column, its opening. An opening is forgotten only
 if another is as good for every length, so each cell holds the exact best paths inside the band.
+
+The recurrence gives the `best_paths`, the `Suffixes` and the `CellBounds`.
 """
 
 cimport cython
@@ -14,10 +16,9 @@ from libc.stdlib cimport calloc, free
 
 import numpy as np
 
-from ._memory cimport resized
-from ._penalties cimport Gain, lowest_bit
-from ._problem cimport Gaps, across_gaps, down_gaps, match_score
-
+from ._problem cimport (
+    Gain, Gaps, Pair, Penalties, Problem, across_gaps, down_gaps, lowest_bit, match_score, resized,
+)
 
 cdef inline int add_opening(
     Openings* openings, const Gaps* gaps, double weight, int start, double value
@@ -188,3 +189,210 @@ cdef class Recurrence:
                 gain += steps[1]
                 self.down_gain[column] = gain
                 steps += 2
+
+
+# The best path of every pair, by the recurrence and a traceback.
+#
+# `places[x, t]` is 2b + 1 if residue x is matched with residue b of sequence t, and 2b if it stands
+# against a gap just before b. The values bound only the paths that stay inside the bands.
+
+CELL_BYTES = sizeof(Cell)
+
+cdef enum Arc:
+    MATCH, DOWN, ACROSS
+
+
+def best_paths(Problem problem, Penalties penalties, const int[:, ::1] bands):
+    """Each pair's best value inside its band, and every residue's place in every other sequence."""
+    cdef Recurrence recurrence = Recurrence(problem, penalties, bands)
+    cdef double[::1] values = np.empty(problem.pair_count)
+    cdef int[:, ::1] places = np.zeros((problem.residues, problem.count), np.intc)
+    cdef Py_ssize_t[::1] origins = np.empty(recurrence.widest, np.intp)
+    cdef Py_ssize_t size, capacity = 0
+    cdef Cell* cells = NULL
+    cdef const Pair* pair
+    cdef int index, row
+    try:
+        for index in range(problem.pair_count):
+            pair, size = &problem.pairs[index], 0
+            for row in range(pair.rows + 1):
+                origins[row] = size - bands[0, pair.first_row + row]
+                size = origins[row] + bands[1, pair.first_row + row] + 1
+            if size > capacity:
+                cells, capacity = <Cell*>resized(cells, size * sizeof(Cell)), size
+            recurrence.begin(index, False)
+            for row in range(pair.rows + 1):
+                recurrence.advance(&cells[origins[row] + bands[0, pair.first_row + row]])
+            values[index] = best_of(&cells[size - 1])
+            trace_back(problem, pair, cells, origins, places)
+    finally:
+        free(cells)
+    return np.asarray(values), np.asarray(places)
+
+
+cdef void trace_back(
+    Problem problem,
+    const Pair* pair,
+    const Cell* cells,
+    Py_ssize_t[::1] origins,
+    int[:, ::1] places,
+) noexcept:
+    cdef int row = pair.rows, column = pair.columns, residue
+    cdef int first = problem.offsets[pair.first], second = problem.offsets[pair.second]
+    cdef const Cell* cell
+    cdef Arc arc = MATCH
+    while row or column:
+        cell = &cells[origins[row] + column]
+        arc = best_arc_before(cell, arc)
+        if arc == MATCH:
+            row, column = row - 1, column - 1
+            places[first + row, pair.second] = 2 * column + 1
+            places[second + column, pair.first] = 2 * row + 1
+        elif arc == DOWN:
+            for residue in range(cell.down_from, row):
+                places[first + residue, pair.second] = 2 * column
+            row = cell.down_from
+        else:
+            for residue in range(cell.across_from, column):
+                places[second + residue, pair.first] = 2 * row
+            column = cell.across_from
+
+
+cdef inline Arc best_arc_before(const Cell* cell, Arc following) noexcept:
+    cdef Arc arc = MATCH
+    cdef double best = cell.matched
+    if following != DOWN and cell.down > best:
+        arc, best = DOWN, cell.down
+    if following != ACROSS and cell.across > best:
+        arc = ACROSS
+    return arc
+
+
+# The backward tables of all pairs, cell by cell.
+#
+# `cells` has a `Suffix` for each cell of the bands. No path inside them gains more from that cell
+# on, so the lattice search and the reduction may prune by it.
+
+SUFFIX_BYTES = sizeof(Suffix)
+
+
+@cython.final
+cdef class Suffixes:
+    """The best path to the end from every cell. `bound` sums those from the pairs' first cells."""
+
+    def __init__(self, Problem problem, Penalties penalties, const int[:, ::1] bands):
+        cdef Recurrence recurrence = Recurrence(problem, penalties, bands)
+        cdef const Pair* pair
+        cdef Cell* cell
+        cdef int index, row, column
+        self.problem, self.bands, self.bound = problem, bands, penalties.constant
+        ends = np.cumsum(np.subtract(bands[1], bands[0]) + 1, dtype=np.intp)
+        self.origins, self.size = ends - 1 - bands[1], ends[len(ends) - 1]
+        self.cells = <Suffix*>resized(NULL, self.size * sizeof(Suffix))
+        for index in range(problem.pair_count):
+            pair = &problem.pairs[index]
+            recurrence.begin(index, True)
+            for row in range(pair.rows, -1, -1):
+                recurrence.advance(recurrence.cells)
+                for column in range(recurrence.low, recurrence.high + 1):
+                    cell = recurrence.at(column)
+                    self.at(pair.first_row + row, pair.columns - column)[0] = Suffix(
+                        larger(cell.matched, cell.across),
+                        larger(cell.matched, cell.down),
+                        recurrence.match_gain[column],
+                        recurrence.down_gain[column],
+                    )
+            self.bound += best_of(recurrence.at(recurrence.high))
+
+    def __dealloc__(self):
+        free(self.cells)
+
+
+# Forward and backward values together, which show the cells that a good alignment can use.
+#
+# This is the paper's bound U_v, by cell and under penalties. `limits` has the blocks of all rows,
+# those of a row from `starts[row]` on. A limit may be too high but never too low, so a band that is
+# drawn around the high limits loses no good path.
+
+cdef class CellBounds:
+    """For every cell, an upper limit on its pair's paths that have the end of an arc there.
+
+    A row is divided into blocks of ``2**shift`` cells that share one limit, so that full tables of
+    long sequences fit in memory. `values` has each pair's best path, and `bound` their sum.
+    """
+
+    cdef readonly double bound
+    cdef readonly object values
+    cdef Problem problem
+    cdef const int[:, ::1] bands
+    cdef Py_ssize_t[::1] starts
+    cdef double[::1] limits
+    cdef int shift
+
+    def __init__(self, Problem problem, Penalties penalties, const int[:, ::1] bands, int shift):
+        cdef Recurrence recurrence = Recurrence(problem, penalties, bands)
+        cdef int index
+        self.problem, self.bands, self.shift = problem, bands, shift
+        blocks = (np.subtract(bands[1], bands[0]) >> shift) + 1
+        self.starts = np.concatenate([[0], np.cumsum(blocks, dtype=np.intp)])
+        self.limits = np.empty(self.starts[problem.total_rows])
+        self.values = np.empty(problem.pair_count)
+        for index in range(problem.pair_count):
+            self.add_pass(recurrence, index, False)
+            self.values[index] = best_of(recurrence.at(recurrence.high))
+            self.add_pass(recurrence, index, True)
+        self.bound = penalties.constant + self.values.sum()
+
+    cdef int add_pass(self, Recurrence recurrence, int index, bint mirrored) except -1:
+        """Put in each block its best forward value, or add its best backward value."""
+        cdef const Pair* pair = &self.problem.pairs[index]
+        cdef int step, block, offset, width
+        cdef Py_ssize_t row
+        cdef const Cell* cells = recurrence.cells
+        cdef double* limits
+        cdef double best
+        recurrence.begin(index, mirrored)
+        for step in range(pair.rows + 1):
+            recurrence.advance(recurrence.cells)
+            row = pair.first_row + (pair.rows - step if mirrored else step)
+            limits, width = &self.limits[self.starts[row]], recurrence.high - recurrence.low + 1
+            for block in range(self.starts[row + 1] - self.starts[row]):
+                best = -INFINITY
+                for offset in range(block << self.shift, min(block + 1 << self.shift, width)):
+                    best = larger(best, best_of(&cells[width - 1 - offset if mirrored else offset]))
+                limits[block] = limits[block] + best if mirrored else best
+        return 0
+
+    def bands_within(self, double loss, double rounding):
+        """Bands that hold every path which is at most `loss` below its pair's best.
+
+        `rounding` is the largest error in the sum along such a path.
+        """
+        cdef int[:, ::1] bands = np.empty((2, self.problem.total_rows), np.intc)
+        cdef const double[::1] values = self.values
+        cdef const Pair* pair
+        cdef Py_ssize_t row, first, last
+        cdef int index, low, high
+        cdef double least
+        for index in range(self.problem.pair_count):
+            pair = &self.problem.pairs[index]
+            least = values[index] - larger(loss, 0) - 4 * rounding
+            low, high = pair.columns, 0
+            for row in range(pair.first_row, pair.first_row + pair.rows + 1):
+                last = self.starts[row + 1]
+                while last > self.starts[row] and self.limits[last - 1] < least:
+                    last -= 1
+                if last > self.starts[row]:
+                    high = max(high, self.column_of(row, last) - 1)
+                bands[1, row] = min(high, self.bands[1, row])
+            for row in range(pair.first_row + pair.rows, pair.first_row - 1, -1):
+                first = self.starts[row]
+                while first < self.starts[row + 1] and self.limits[first] < least:
+                    first += 1
+                if first < self.starts[row + 1]:
+                    low = min(low, self.column_of(row, first))
+                bands[0, row] = low
+        return np.asarray(bands)
+
+    cdef inline int column_of(self, Py_ssize_t row, Py_ssize_t block) noexcept:
+        return self.bands[0, row] + (block - self.starts[row] << self.shift)

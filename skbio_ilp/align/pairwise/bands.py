@@ -10,7 +10,7 @@ from ..arrays import NO_ROWS, Ints, Layout, Longs
 
 # Past this length the tables cost most, so it pays to narrow the bands before anything else.
 _LONG = 2000
-_PAIRS_BETWEEN_POLLS = 500  # Fewer stop sooner, but poll more.
+_PAIRS_BETWEEN_POLLS = 500  # Polling more often stops sooner after a limit, but takes time.
 
 
 class Grid:

@@ -1,6 +1,7 @@
 """A quick look at each pair under affine gap costs that are nowhere above the true ones.
 
-No path scores less under them, so what they rule out is ruled out.
+No path scores less under them, so they rule out no cell that the true costs would keep. The sum of
+the pairs' limits is the paper's pairwise upper bound.
 """
 
 from functools import cache
@@ -9,18 +10,19 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..gaps import GapTable, GapTables
+from ..incumbent import Incumbent
 from ..scoring.objective import Objective
 from ._affine import best_affine
 from ._clock import Clock
-from .bands import whole_table
+from .bands import Grid, whole_table
 
-# A band is drawn through sampled rows: at most one in so many, and so many cells in all. More make
-# it narrower, but take time and memory.
+# A band is drawn through sampled rows: at most one in so many, and so many cells in all. A larger
+# sample makes the band narrower, but takes time and memory.
 _LEAST_STRIDE, _MOST_SAMPLED_CELLS, _BYTES_PER_SAMPLED_CELL = 4, 4_000_000, 64
 
 
 class Screen:
-    """The scores that it takes and gives include the pair's weight."""
+    """Bounds a pair's paths and draws its band. All scores include the pair's weight."""
 
     def __init__(self, objective: Objective, gaps: GapTables, clock: Clock, memory: int) -> None:
         self._objective, self._gaps, self._clock = objective, gaps, clock
@@ -35,7 +37,7 @@ class Screen:
         return float(self._objective.weights[s, t] * min(in_rows.sum(), in_columns.sum()))
 
     def limit(self, s: int, t: int, guess: float) -> float:
-        """A limit on the pair's paths. It is the sooner found, the closer `guess` is below it."""
+        """A limit on the pair's paths. A `guess` just below the limit makes it quick to find."""
         if not (weight := float(self._objective.weights[s, t])):
             return 0.0
         table = *self._scores(s, t), *self._best_matches(s, t), self._costs(s, t)
@@ -80,7 +82,7 @@ class Screen:
         return self._best_in_row.take(codes[s]), self._best_in_column.take(codes[t])
 
     def _costs(self, s: int, t: int) -> tuple[float, ...]:
-        """A table by length serves both sequences of a pair."""
+        """The affine costs of inner and end gaps, which serve both sequences of the pair."""
         inner, end = self._gaps[s, t]
         return self._costs_below(inner) + self._costs_below(end)
 
@@ -92,3 +94,46 @@ def _costs_below(table: GapTable) -> tuple[float, float]:
     costs, further = table.cost[1:], np.arange(1, len(table.cost) - 1)
     first = float(costs.min())
     return first, float(((costs[1:] - first) / further).min(initial=first))
+
+
+# The screen's rounding error, in its sums and gap costs, is below this many times the incumbent's.
+_ERRORS = 8
+_PAIRS_BETWEEN_SUMS = 50  # Summing more often shows the bound sooner, but takes time.
+_MOST_SAMPLED_PAIRS, _PAIR_STRIDE = 20, 15  # A larger sample forecasts better, but takes time.
+
+
+def pair_limits(screen: Screen, grid: Grid, incumbent: Incumbent) -> Floats:
+    """A limit on each pair's paths. The incumbent's bound falls as they come in."""
+    limits = np.array([screen.ceiling(*pair) for pair in grid.polled_pairs()])
+    margin = _ERRORS * incumbent.error
+    for index, score in enumerate(incumbent.pair_scores(incumbent.layout).tolist()):
+        limits[index] = screen.limit(*grid.pairs[index], score - margin)
+        if (len(limits) - 1 - index) % _PAIRS_BETWEEN_SUMS == 0:
+            incumbent.limit(limits.sum() + margin)
+    return limits
+
+
+def safe_bands(screen: Screen, grid: Grid, limits: Floats, incumbent: Incumbent) -> Ints:
+    """Bands that hold the incumbent and every better alignment."""
+    least = _least_scores(limits, incumbent)
+    return grid.joined(lambda index: screen.band(*grid.pairs[index], least[index]))
+
+
+def best_bands(screen: Screen, grid: Grid, limits: Floats, incumbent: Incumbent) -> Ints:
+    """Narrow bands around the paths that reach the limits."""
+    least = limits - 2 * _ERRORS * incumbent.error
+    return grid.joined(lambda index: screen.band(*grid.pairs[index], least[index]))
+
+
+def forecast_cells(screen: Screen, grid: Grid, limits: Floats, incumbent: Incumbent) -> int:
+    """About how many cells the `safe_bands` have, judged by a sample of the pairs."""
+    least, free = _least_scores(limits, incumbent), grid.free_pairs
+    sample = free[:: max(len(free) // _MOST_SAMPLED_PAIRS, _PAIR_STRIDE)]
+    cells = sum(grid.cells(screen.band(*grid.pairs[index], least[index])) for index in sample)
+    return cells * len(free) // len(sample)
+
+
+def _least_scores(limits: Floats, incumbent: Incumbent) -> Floats:
+    """What each pair must score, if all others reach their limits, to match the incumbent."""
+    room = max(float(limits.sum()) - incumbent.score, 0)
+    return limits - room - 2 * _ERRORS * incumbent.error

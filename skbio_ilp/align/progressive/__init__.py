@@ -1,6 +1,7 @@
-"""A good alignment first, for any number of sequences and with no table for each pair.
+"""Good alignments without a proof: the lower bound L that the paper's "Variable reduction" assumes.
 
-`guide_tree` orders the merges by shared k-mers, `anchors` finds a band for each, `_merge` joins
-two groups (`_profile`) within a band, and `aligner` builds the alignment and refines it under the
-true score. This goes beyond the paper, and nothing here enters a proof.
+`aligner` builds the first alignment of any number of sequences, with no table for each pair. It
+merges profiles (`_profile`) in the order of a `guide_tree`, in bands around anchors (`kmers`).
+`refinement` improves the alignment during the proof. It follows the pairs' best paths, and its
+kernel `_join` prices every pair exactly. Both go beyond the paper, and no bound rests on either.
 """

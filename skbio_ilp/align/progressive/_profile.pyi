@@ -1,7 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Longs
+from ..arrays import Floats, Ints, Layout, Longs
+from ..pairwise._clock import Clock
 
 class Profile:
     kept: Longs
@@ -17,3 +18,7 @@ class Profile:
         inner: tuple[float, float],
         end: tuple[float, float],
     ) -> None: ...
+
+def best_path(
+    upper: Profile, lower: Profile, matrix: Floats, low: Ints, high: Ints, clock: Clock
+) -> tuple[Layout, Layout]: ...

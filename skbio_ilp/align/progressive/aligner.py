@@ -12,28 +12,28 @@ from ...core.limits import Poll
 from ..arrays import Ints, Layout, Longs
 from ..pairwise._clock import Clock
 from ..pairwise.bands import around
-from ..scoring._gap_counts import count_gaps, packed
+from ..scoring._scores import count_gaps, packed
 from ..scoring.objective import Objective
-from ._merge import best_path
-from ._profile import Profile
-from .anchors import corners
+from ._profile import Profile, best_path
 from .guide_tree import average_linkage, kmer_distances
+from .kmers import corners
 
 # By column and row: 0 for a gap, else the letter's code plus one.
 Cells: TypeAlias = NDArray[np.uint8]
 # By column of a merged alignment, whether it has a column of the upper and of the lower group.
 Path: TypeAlias = tuple[Layout, Layout]
 
-# How far a merge may stray from its anchors, and a refinement from the present alignment: always,
-# and at most where gaps are near. Wider bands escape more local optima, and take longer.
+# A merge may stray from its anchors by the first radius. A refinement may stray from the present
+# alignment by the second, and near gaps by up to `_REACH` more. Wider bands escape more local
+# optima, but take longer.
 _ANCHOR_RADIUS, _REFINING_RADIUS, _REACH = 10, 4, 32
 # A table up to this size is filled whole; one above the next is cut to a band round its diagonal.
 _SMALL_CELLS, _MOST_CELLS = 40_000, 100_000_000
-# The profiles' affine costs meet the true ones at length 1 and at this.
+# The profiles' affine costs meet the true ones at length 1 and at this length.
 _FITTED_LENGTH = 8
-# A smaller share of the pairs' score may be rounding.
+# A gain below this share of the pairs' score may be rounding error.
 _LEAST_GAIN = 1e-12
-_BYTES_PER_PAIR = 24  # In the weights, the ceiling and the guide tree.
+_BYTES_PER_PAIR = 24  # A pair takes this much in the weights, the ceiling and the guide tree.
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,7 @@ class ProgressiveAligner:
 
 
 def _affine(costs: list[float]) -> tuple[float, float]:
-    """(open, extend) from the costs of the shortest gaps."""
+    """The opening and extension costs that fit the costs of the shortest gaps."""
     extend = min(max((costs[-1] - costs[0]) / max(len(costs) - 1, 1), 0), costs[0])
     return costs[0] - extend, extend
 
@@ -178,7 +178,7 @@ def _anchored_band(upper: Profile, lower: Profile, most_cells: int) -> Ints:
 
 
 def _band_near(path: Path) -> Ints:
-    """Wider where the path has more gaps nearby, since those might close or move."""
+    """A band around the path, wider near its gaps, since those might close or move."""
     upper, lower = path
     exits = np.append((np.cumsum(lower) - lower)[upper], lower.sum())
     gaps = np.convolve(upper != lower, np.ones(2 * _REACH + 1, int))[_REACH:]

@@ -1,6 +1,6 @@
 """The order in which to merge sequences: average linkage on the k-mers that they share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,8 +8,8 @@ from ...core.limits import Poll
 from ..arrays import Floats
 from .kmers import kmers, rare_length
 
-# Words of a sequence take up about one in this many of the possible ones. More is more selective
-# for close sequences, and blinder to distant ones.
+# A sequence has about one in this many of the possible words. Sparser words tell close sequences
+# apart better, and distant ones worse.
 _SPARSENESS = 4
 _MOST_TABLE_CELLS = 2**21
 
@@ -40,14 +40,15 @@ def kmer_distances(sequences: Sequence[np.ndarray], poll: Poll) -> Floats:
     return shared
 
 
-def average_linkage(between: Floats) -> Iterator[tuple[int, int]]:
+def average_linkage(between: Floats, *, closest_first: bool = False) -> list[tuple[int, int]]:
     """Pairs of groups to merge, each group before its parent. A group goes by its first member.
 
     This overwrites the distances `between` the sequences.
     """
-    sizes = np.ones(len(between))
+    sizes, heights = np.ones(len(between)), np.full(len(between), -np.inf)
+    merges = []
     np.fill_diagonal(between, np.inf)
-    chain: list[int] = []  # Each is the nearest to the one before.
+    chain: list[int] = []  # Each group in the chain is the nearest to the one before it.
     for _ in range(len(between) - 1):
         chain = chain or [0]
         while True:
@@ -56,8 +57,13 @@ def average_linkage(between: Floats) -> Iterator[tuple[int, int]]:
                 break
             chain.append(nearest)
         kept, merged = sorted((chain.pop(), chain.pop()))
+        # Rounding must not put a group below its own parts.
+        heights[kept] = max(between[kept, merged], heights[kept], heights[merged])
+        merges.append((heights[kept], kept, merged))
         total = sizes[kept] + sizes[merged]
         mean = (sizes[kept] * between[kept] + sizes[merged] * between[merged]) / total
         between[kept], between[:, kept], sizes[kept] = mean, mean, total
         between[merged], between[:, merged] = np.inf, np.inf
-        yield kept, merged
+    if closest_first:
+        merges.sort(key=lambda merge: merge[0])
+    return [(kept, merged) for _, kept, merged in merges]

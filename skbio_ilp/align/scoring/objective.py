@@ -1,4 +1,4 @@
-"""The sum-of-pairs objective: its checked parts, and an alignment's score without any kernel."""
+"""The sum-of-pairs objective: its checked parts, and an alignment's score by definition."""
 
 import math
 import warnings
@@ -12,24 +12,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.advice import option
 from ...core.arguments import brief, check_flag
 from ...core.errors import InputError, InputWarning
 from ..arrays import NO_ROWS, Floats, Ints, Layout
 from ..gaps import GapPrices
 from ..sequences import Record
-from ._gap_counts import count_gaps, packed
+from ._scores import count_gaps, packed
 from .substitution import check_values, encode
 
-# From this many on, plain scores are summed by column, since pair by pair would take seconds.
+# From this many sequences on, plain scores are summed by column, since by pair is slow.
 _MANY_SEQUENCES = 30
-# For each pair and column, in that way and pair by pair.
+# Scoring takes about this long for each pair and column, when summed by column and by pair.
 _SECONDS_BY_COLUMN, _SECONDS_BY_PAIR = 5e-10, 1e-8
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """`pair_scores` and `matrix` have the earlier sequence of a pair in their rows.
+    """The encoded sequences, and all that scores an alignment of them.
 
+    `pair_scores` and `matrix` have the earlier sequence of a pair in their rows.
     `fixed` is an alignment of the first sequences, which every answer must keep.
     """
 
@@ -163,8 +165,8 @@ def make_objective(
         end_gaps = GapPrices("end_gap_cost", end_gap_cost)
     if check_flag("free_ends", free_ends):
         if end_gap_cost is not None:
-            advice = "the ends are free, so end_gap_cost is not charged; pass free_ends=False"
-            warnings.warn(advice, InputWarning, stacklevel=3)
+            advice = "the ends are free, so " + option("end_gap_cost") + " is not charged; pass "
+            warnings.warn(InputWarning(advice + option("free_ends", False)), stacklevel=3)
         end_gaps = GapPrices("end_gap_cost", 0.0)
     return Objective(
         codes=codes,
@@ -182,7 +184,7 @@ def _numbers(name: str, values: Any, shape: tuple[int, int]) -> Floats:
     except (TypeError, ValueError):
         raise TypeError(f"{name} must be a matrix of numbers, not {brief(values)}") from None
     if array.shape != shape:
-        raise InputError(f"{name} must have shape {shape}, not {array.shape}")
+        raise InputError(name + f" must have shape {shape}, not {array.shape}")
     return array
 
 
@@ -190,18 +192,19 @@ def checked_weights(weights: Any, count: int) -> Floats:
     if weights is None:
         return np.broadcast_to(1.0, (count, count))
     is_skbio_matrix = hasattr(weights, "redundant_form")
+    name = option("weights")
     array = _numbers(
-        "weights", weights.redundant_form() if is_skbio_matrix else weights, (count,) * 2
+        name, weights.redundant_form() if is_skbio_matrix else weights, (count,) * 2
     ).copy()
     np.fill_diagonal(array, 1.0)
-    check_values("weights", array)
+    check_values(name, array)
     if array.min() < 0:
-        raise InputError(f"weights must not be negative, but one is {array.min():g}")
+        raise InputError(name + f" must not be negative, but one is {array.min():g}")
     unequal = np.argwhere(~np.isclose(array, array.T, rtol=1e-9, atol=0))
     if len(unequal):
         s, t = unequal[0]
         raise InputError(
-            f"weights must be symmetric, but [{s}, {t}] is {array[s, t]:g} "
+            name + f" must be symmetric, but [{s}, {t}] is {array[s, t]:g} "
             f"and [{t}, {s}] is {array[t, s]:g}"
         )
     return np.asarray(np.triu(array) + np.triu(array, 1).T)

@@ -1,4 +1,4 @@
-"""Sequences, and the weighted edges between their residues."""
+"""Sequences with weighted edges between their residues, and the columns that edges imply."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,12 +8,12 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints, Longs
-from ._graph import incidence, strong_parts
+from ..arrays import Floats, Ints, Layout, Longs
+from ._kernels import incidence, strong_parts
 
-# By edge, whether it is among some.
+# A subset of the edges is a flag for each edge.
 Chosen: TypeAlias = NDArray[np.bool_]
-# Their first residues, their second residues and their weights.
+# Edges are given by their first residues, their second residues and their weights.
 Edges: TypeAlias = tuple[Ints, Ints, NDArray[np.float32]]
 
 
@@ -37,7 +37,7 @@ class Graph:
 
     @classmethod
     def summed(cls, offsets: Longs, firsts: Longs, seconds: Longs, weights: Floats) -> Self:
-        """From edges in any order, where those of the same two residues add up."""
+        """The graph of edges in any order, where those of the same two residues add up."""
         owners = np.arange(len(offsets) - 1).repeat(np.diff(offsets))
         order = np.lexsort((seconds, firsts, owners[seconds], owners[firsts]))
         lower, upper = firsts[order].astype(np.intc), seconds[order].astype(np.intc)
@@ -49,7 +49,7 @@ class Graph:
 
     @property
     def count(self) -> int:
-        """Of sequences."""
+        """The number of sequences."""
         return len(self.offsets) - 1
 
     @cached_property
@@ -79,7 +79,7 @@ class Graph:
 
     @cached_property
     def parts(self) -> Ints:
-        """By residue. If the edges fit one alignment, these are its columns."""
+        """Each residue's strongly connected part. For the edges of an alignment, its column."""
         return strong_parts(self.owners, *self.incidence[:2])
 
     @cached_property
@@ -87,7 +87,7 @@ class Graph:
         return self.parts[self.firsts]
 
     def by_part(self, values: NDArray[Any]) -> Floats:
-        """The edges' values, summed."""
+        """The edges' values, summed for each part."""
         return np.bincount(self.edge_parts, values, self.parts.max() + 1).astype(float)
 
     def only(self, chosen: NDArray[Any]) -> Self:
@@ -104,3 +104,34 @@ class Graph:
         pairs = self.owners[self.firsts[starts]], self.owners[self.seconds[starts]]
         sums[pairs] = np.add.reduceat(values, starts, dtype=np.float64)
         return sums + sums.T
+
+
+def layout_in(columns: Ints, owners: Ints) -> Layout:
+    """The layout of residues with these columns and sequences, without empty rows or columns."""
+    rows, ranks = (np.unique(own, return_inverse=True)[1] for own in (owners, columns))
+    layout = np.zeros((rows.max() + 1, ranks.max() + 1), bool)
+    layout[rows, ranks] = True
+    return layout
+
+
+def compact_layout(graph: Graph) -> Layout:
+    """An alignment that has all the edges, in as few columns as can be.
+
+    Residues that no edge places stand next to those before them, or after them at a row's start.
+    """
+    parts, owners = graph.parts, graph.owners
+    sizes = np.bincount(parts)
+    members = np.split(owners[np.argsort(parts, kind="stable")], sizes.cumsum()[:-1])
+    columns, free = np.zeros(len(sizes), np.intc), np.zeros(graph.count, np.intc)
+    for part, rows in enumerate(members):
+        columns[part] = free[rows].max()
+        free[rows] = columns[part] + 1
+    # A row's start ends at its first column that is half as full as its fullest.
+    is_held = np.zeros(len(sizes), bool)
+    for own in np.split(parts, graph.offsets[1:-1]):
+        is_held[own[(2 * sizes[own] > sizes[own].max()).argmax() :]] = True
+    for part in reversed(range(len(sizes))):
+        if not is_held[part]:
+            columns[part] = free[members[part]].min() - 1
+        free[members[part]] = columns[part]
+    return layout_in(columns[parts], owners)

@@ -7,12 +7,12 @@ import numpy as np
 from ..arrays import Floats, Ints, Longs
 from ..pairwise._clock import Clock
 from ..progressive.guide_tree import average_linkage
-from ._merge import merge
+from ._kernels import merge
 from .graph import Graph
 
 
 class Heuristic:
-    """Its tree comes from the first graph, and serves for any graph of the same residues.
+    """The guide tree comes from the first graph, and serves any graph of the same residues.
 
     An alignment is the column of each residue.
     """

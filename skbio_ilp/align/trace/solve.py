@@ -14,23 +14,22 @@ from ..goal import Goal
 from ..pairwise._clock import Clock
 from ..prove import Solution, prove
 from ..scoring.objective import Objective
-from ._chains import heaviest
-from .graph import Chosen, Graph
+from ._kernels import heaviest
+from .graph import Chosen, Graph, compact_layout, layout_in
 from .heuristic import Heuristic
-from .layout import compact_layout, layout_in
 from .relaxation import Relaxation
 
-# In the relaxation, and in the search's tables for one part.
+# An edge takes this much in the relaxation, and a cell in the search's tables for one part.
 _EDGE_BYTES, _CELL_BYTES = 160, 32
-# Searches for inequalities between two bounds. A bound also calls the heuristic, which is dear.
+# Inequalities are sought this often between two bounds, since a bound also runs the slow heuristic.
 _SEARCHES = 4
 # The relaxation has stalled when so many bounds have left more than this share of the gap.
 _PATIENCE, _STALLED = 5, 0.9
-# Random groups to realign in a refinement. More escape more local optima, and take longer.
+# A refinement realigns this many random groups. More escape more local optima, but take longer.
 _DRAWS = 4
 # The relaxation's guess keeps this share of each weight, so that it places every residue.
 _LEAST_SHARE = 0.01
-# Where the caller would rather give up, the relaxation gets this much work.
+# With `give_up`, the relaxation gets this much work.
 _MOST_WORK = 700_000_000
 
 
@@ -42,9 +41,10 @@ def solve(
     start: Ints | None = None,
     first_poll: Poll | None = None,
 ) -> Solution | None:
-    """None if a limit came before any alignment, until which `first_poll` stands in for the goal.
+    """The heaviest alignment that the goal allows, or None if a limit came before any.
 
-    The goal sees each weight as that many `unit`. `start` has the column of each residue.
+    Until there is an alignment, `first_poll` is called in place of the goal. The goal sees each
+    weight multiplied by `unit`. `start` has the column of each residue.
     """
     solver = _Solver(graph, goal, unit, first_poll or goal.budget.poll)
     try:
@@ -104,7 +104,7 @@ class _Solver:
             gaps.append(self.bound - self.score)
             for _ in range(_SEARCHES):
                 if self._clock.work > _MOST_WORK:
-                    self._goal.despair()
+                    self._goal.give_up()
                 relaxation.improve()
             guess = (relaxation.shares + _LEAST_SHARE) * self._open.weights
             self._refine(heuristic, heuristic.build(self._open, guess))
@@ -176,7 +176,7 @@ class _Solver:
 
 
 class _PartGoal(Goal):
-    """The goal of the whole, as the search of one part meets it."""
+    """Passes one part's score and bound to the whole graph's goal, with the other parts' added."""
 
     def __init__(self, whole: Goal, unit: float, other_score: float, other_bound: float) -> None:
         super().__init__(whole.budget)
@@ -185,8 +185,8 @@ class _PartGoal(Goal):
     def out_of_reach(self) -> None:
         self._whole.out_of_reach()
 
-    def despair(self) -> None:
-        self._whole.despair()
+    def give_up(self) -> None:
+        self._whole.give_up()
 
     def poll(self, score: float, bound: float) -> None:
         self._whole.poll(*(self._unit * np.add((score, bound), self._others)))

@@ -5,13 +5,11 @@ import pytest
 from Bio.Align import PairwiseAligner
 
 from skbio_ilp import multi_align
-from skbio_ilp.align.lagrangian._order_multipliers import Ascent
+from skbio_ilp.align.lagrangian._multipliers import Ascent
 from skbio_ilp.align.lattice._sweep import Sweep
-from skbio_ilp.align.pairwise._cell_bounds import CellBounds
 from skbio_ilp.align.pairwise._clock import Clock
-from skbio_ilp.align.pairwise._paths import best_paths
 from skbio_ilp.align.pairwise._problem import Problem
-from skbio_ilp.align.pairwise._suffixes import Suffixes
+from skbio_ilp.align.pairwise._recurrence import CellBounds, Suffixes, best_paths
 from skbio_ilp.align.pairwise.bands import Grid, halves, intersection, whole_table
 from skbio_ilp.align.pairwise.screen import Screen
 from skbio_ilp.align.scoring.objective import make_objective

@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 
 from skbio_ilp import GapCost, PositionalGapCost
-from skbio_ilp.align.lagrangian._order_multipliers import Ascent
-from skbio_ilp.align.pairwise._cell_bounds import CellBounds
+from skbio_ilp.align.lagrangian._multipliers import Ascent
 from skbio_ilp.align.pairwise._clock import Clock
-from skbio_ilp.align.pairwise._paths import best_paths
 from skbio_ilp.align.pairwise._problem import Problem
 from skbio_ilp.align.pairwise._quick_paths import are_nearly_concave, quick_paths
+from skbio_ilp.align.pairwise._recurrence import CellBounds, best_paths
 from skbio_ilp.align.pairwise.bands import Grid
 from skbio_ilp.align.scoring.objective import make_objective
 from skbio_ilp.align.scoring.tables import tabulate

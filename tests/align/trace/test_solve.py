@@ -6,10 +6,9 @@ import pytest
 from skbio_ilp.align.goal import Goal
 from skbio_ilp.align.pairwise._clock import Clock
 from skbio_ilp.align.trace import solve as solving
-from skbio_ilp.align.trace._cuts import Separator
-from skbio_ilp.align.trace.graph import Graph
+from skbio_ilp.align.trace._kernels import Separator
+from skbio_ilp.align.trace.graph import Graph, compact_layout
 from skbio_ilp.align.trace.heuristic import Heuristic
-from skbio_ilp.align.trace.layout import compact_layout
 from skbio_ilp.align.trace.relaxation import Relaxation
 from skbio_ilp.core.limits import Budget
 from tests.align.oracle import all_alignments

@@ -1,7 +1,6 @@
 """Multiple alignment against exhaustive search in exact arithmetic."""
 
 import math
-import sys
 from fractions import Fraction
 from itertools import combinations, count
 from unittest import mock
@@ -15,7 +14,6 @@ from skbio_ilp.align.lagrangian import relaxation
 from skbio_ilp.align.lattice import sweeps
 from skbio_ilp.align.pairwise import _clock
 from skbio_ilp.core.limits import Budget
-from skbio_ilp.parallel import aside
 from tests.align import oracle
 
 METHODS = ("search", "branch-and-cut")
@@ -244,7 +242,7 @@ def _stopped(case, best, method, is_exact, **limits):
     case.confirm(result.rows, result.score, result.bound, result.optimal, best, method)
 
 
-def check_long_rounds_and_two_cores_change_no_optimum(rng):
+def check_long_rounds_change_no_optimum(rng):
     """The sequences are long enough for the quick recurrence."""
     case = Case(rng, [rng.randint(45, 50) for _ in range(3)])
     case.scoring |= {"gap_cost": GapCost(*(case.small * rng.randint(0, 4) for _ in range(3)))}
@@ -253,12 +251,10 @@ def check_long_rounds_and_two_cores_change_no_optimum(rng):
     with (
         mock.patch.object(rounds, "_EASY_WORK", 0),
         mock.patch.object(sweeps, "_ALWAYS_WORTH_TRYING", 0),
-        mock.patch.object(aside, "may_fork", lambda: sys.platform == "linux"),
     ):
-        one, two = (multi_align(case.sequences, **case.scoring, n_jobs=jobs) for jobs in (1, 2))
-    assert (one.rows, one.optimal) == (two.rows, two.optimal)
-    best = max(oracle.exact_score(own.rows, **case.scoring) for own in (plain, one))
-    for result in (plain, one, two):
+        long = multi_align(case.sequences, **case.scoring)
+    best = max(oracle.exact_score(own.rows, **case.scoring) for own in (plain, long))
+    for result in (plain, long):
         case.confirm(result.rows, result.score, result.bound, result.optimal, best, "search")
 
 

@@ -1,3 +1,0 @@
-cdef struct Arc:
-    double score, penalised
-    int pair, row, column, last_row, last_column

@@ -1,0 +1,16 @@
+from numpy.typing import ArrayLike
+
+from ..pairwise._clock import Clock
+
+class FractionalPoint:
+    def __init__(
+        self, offsets: ArrayLike, starts: ArrayLike, places: ArrayLike, shares: ArrayLike
+    ) -> None: ...
+    def violated_orders(self, least: float) -> list[tuple[float, int, int, int]]: ...
+
+def violated_cycles(
+    point: FractionalPoint, least: float
+) -> list[tuple[float, int, list[tuple[int, int]]]]: ...
+def violated_transitivities(
+    point: FractionalPoint, least: float, clock: Clock | None = None
+) -> list[tuple[float, int, list[int], list[int]]]: ...

@@ -1,9 +1,0 @@
-import numpy as np
-from numpy.typing import NDArray
-
-from ..arrays import Floats
-
-def packed(layout: NDArray[np.bool_] | NDArray[np.uint8]) -> NDArray[np.uint64]: ...
-def count_gaps(
-    row: NDArray[np.uint64], others: NDArray[np.uint64], weights: Floats, counts: Floats
-) -> None: ...
