@@ -6,5 +6,6 @@ instances of Section 6.
 
 - `ilp`: the paper's integer program, inequalities and separators (Sections 3 and 4).
 - `pair`, `lagrangian`: the bounds and the search that run before it.
-- `circular`, `median`, `tree`, `subsequences`: circles and phylogenies, beyond the paper.
+- `circular`, `median`, `tree`: circles and phylogenies, which go beyond the paper.
+- `model`, `estimate`: what distance matrices and ancestors on a tree call.
 """

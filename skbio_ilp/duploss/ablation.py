@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Ablation:
-    """No setting changes the optimum.
+    """Switches for the stages and the cuts of the solver. No setting changes the optimum.
 
     A family of cuts that is off is not separated at fractional points. Integral points are always
     checked by cliques and islands, which define feasibility.
@@ -17,4 +17,5 @@ class Ablation:
     doubling: bool = True
     lagrangian: bool = True
     splitting: bool = True
-    force_ilp: bool = False  # No heuristic, bound or reduction: SCIP gets the whole ILP.
+    # With this switch SCIP gets the whole ILP, without any heuristic, bound or reduction.
+    force_ilp: bool = False

@@ -3,6 +3,7 @@
 from numbers import Integral
 from typing import Any
 
+from ..core.advice import option
 from ..core.arguments import brief, check_flag, check_optional_flag
 from ..core.errors import InputError, NotProvenError
 from ..core.genome import Genome, GenomeLike, as_one_chromosome, checked_genome
@@ -14,12 +15,13 @@ from .circular.linearising import choose_openings
 from .costs import Costs, DupCost
 from .history import check_histories, reconstruct
 from .pair.candidates import encode
-from .pair.solve import solve
+from .pair.optimum import solve
 from .result import DuplossResult, cost_settings
 
 __all__ = ["duploss_align", "duploss_distance"]
 
-_SECONDS_PER_GENE = 5e-6  # To write out and check the histories.
+# This much time is kept back to write out and check the histories.
+_SECONDS_PER_GENE = 5e-6
 
 
 def duploss_align(
@@ -117,7 +119,7 @@ def check_start_gene(gene: object, circular: bool) -> str | None:
     if not circular:
         raise InputError(
             f"the start gene {brief(start_gene)} cuts circles, but the genomes are read as linear; "
-            "pass circular=True (--circular)"
+            "pass " + option("circular", True)
         )
     return start_gene
 
@@ -190,8 +192,9 @@ def align_within(
     ancestor = checked_genome(genes, "ancestor", circular=circular, signed=signed)
     branches = [(events_a, a), (events_b, b)]
     check_histories(ancestor, branches, solution.cost, costs, inverted=inverted)
-    # Under wider limits another opening might win, so a hurried one proves nothing. Even a cost
-    # of 0 might not be that of the chosen one, if it is owed to free copies.
+    # If a limit cut the choice of openings short, other openings might be chosen without it, so
+    # nothing is proven. Even a cost of 0 may then depend on the opening, if it is owed to free
+    # copies.
     bound = solution.bound if settled else 0.0
     optimal = bound >= solution.cost and (settled or not (solution.a.copies or solution.b.copies))
     stop = {} if optimal else {"stopped_by": budget.stopped_by}

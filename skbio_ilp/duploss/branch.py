@@ -41,7 +41,10 @@ def total(branches: Sequence[Branch]) -> float:
 
 
 def losses_outside(columns: Sequence[int], kept: Set[int], *, singly: bool = False) -> History:
-    """From right to left. Unless `singly`, adjacent losses are one event."""
+    """The losses of all `columns` that are not `kept`, from right to left.
+
+    Adjacent losses form one event, unless `singly` is set.
+    """
     losses: list[Loss] = []
     for place in reversed([place for place, own in enumerate(columns) if own not in kept]):
         joins = not singly and losses and losses[-1].start == place + 1

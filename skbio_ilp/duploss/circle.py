@@ -1,3 +1,3 @@
-"""Stored pickles look for `Cut` here."""
+"""Older pickles look for the class `Cut` in this module."""
 
 from ..core.circle import Cut as Cut

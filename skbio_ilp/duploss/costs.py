@@ -14,15 +14,17 @@ from ..core.events import Duplication, Loss
 
 DupCost: TypeAlias = float | Callable[[int], float]
 
-ROUNDING = 8e-16  # Relative: how far 0.1 * 3 and the like may be from what was meant.
+# A computed cost such as 0.1 * 3 may differ from the intended one by this relative error.
+ROUNDING = 8e-16
 _LARGEST_COST = 1e100  # Sums and squares of costs must stay finite.
-# Larger limits find a step for more costs, but one too fine to round a bound by much.
+# Raising these two limits finds a common step for more costs, but such a step is too fine to raise
+# a bound much by rounding.
 _LARGEST_DENOMINATOR = 1000
 _MOST_STEPS_IN_A_COST = 10**5
 
 
 class Costs:
-    """Checked costs. A function is asked once for each length, and only for those that occur."""
+    """The checked costs of events. A cost function is called once for each length that occurs."""
 
     def __init__(self, dup_cost: DupCost = 1, loss_cost: float = 1) -> None:
         self.loss = _check_cost("loss_cost", loss_cost)
@@ -54,7 +56,7 @@ class Costs:
         return f"{self._dup_cost:.10g}"
 
     def with_loss(self, loss: float) -> Self:
-        """The same duplications, with their function's answers shared."""
+        """These costs with another cost of a loss. Both share the cost function's answers."""
         other = copy(self)
         other.loss = loss
         return other

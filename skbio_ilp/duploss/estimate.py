@@ -10,11 +10,14 @@ from numpy.typing import ArrayLike
 from ..core.circle import Cut
 from ..core.genome import Genome, bare
 from ..core.model import Estimator
-from .subsequences._lengths import common_lengths
+from ._subsequences import common_lengths
 
 
 def by_losses(genomes: Sequence[Genome], loss: float, *, circular: bool) -> Estimator:
-    """It keeps a longest common subsequence. Circles are priced at openings of its own."""
+    """Estimate distances by the loss of all genes outside a longest common subsequence.
+
+    Circles are opened by a quick rule, which may differ from the solver's choice.
+    """
     readings = _readings(genomes) if circular else [(genome,) for genome in genomes]
     kinds = dict.fromkeys(chain.from_iterable(chain.from_iterable(readings)))
     numbers = {gene: number for number, gene in enumerate(kinds)}
@@ -33,7 +36,7 @@ def by_losses(genomes: Sequence[Genome], loss: float, *, circular: bool) -> Esti
 
 
 def _readings(circles: Sequence[Genome]) -> list[tuple[Genome, ...]]:
-    """Each circle both ways from the gene that most of them have once."""
+    """Read each circle in both directions, from the gene that most circles have exactly once."""
     names = [list(map(bare, circle.genes)) for circle in circles]
     single = Counter(name for own in names for name, count in Counter(own).items() if count == 1)
     anchor = max(single, key=single.__getitem__, default="")

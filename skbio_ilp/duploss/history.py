@@ -17,7 +17,7 @@ Column: TypeAlias = tuple[int | None, int | None]
 
 
 def columns(matches: Sequence[tuple[int, int]], n: int, m: int) -> list[Column]:
-    """The alignment; between two matches, the first genome's genes come first."""
+    """The columns of the alignment. Between two matches, the first genome's genes come first."""
     found: list[Column] = []
     i = j = 0
     for next_i, next_j in (*matches, (n, m)):

@@ -11,13 +11,17 @@ from .arrays import Floats
 from .branch import Branch
 from .costs import ROUNDING, Costs, common_step
 
-# Both are relative. Smaller ties tell more costs apart, but may mistake rounding for a saving.
+# Both tolerances are relative. Lowering them tells more costs apart, but may mistake a rounding
+# error for a saving.
 TIE = 1e-13  # Sums of a history's events that are this close differ by rounding alone.
-PATH_TIE = 1e-12  # The same for the recurrence, which rounds at every step of a path.
+# The recurrence rounds at every step of a path, so its totals need a wider tolerance.
+PATH_TIE = 1e-12
 
-_SAFETY = 4  # How many times an error a difference must be, to be trusted.
+# A difference in cost is trusted if it is this many times the possible error.
+_SAFETY = 4
 _WIDE_GAP = 1000  # Costs so many times apart form two tiers. Nearer ones need no milder costs.
-_MOST_MULTIPLES = 30  # Of a cost, in looking for near ties. More find rarer ones, slowly.
+# Near ties are sought among this many multiples of a cost. More find rarer ties, slowly.
+_MOST_MULTIPLES = 30
 
 
 class Tiers:
@@ -50,7 +54,7 @@ class Tiers:
                 return
 
     def milder(self, costs: Floats) -> Floats:
-        """What stands in for each of the given costs."""
+        """The milder cost that replaces each of the given costs."""
         return self._milder[np.searchsorted(self._given, costs)] if self._units else costs
 
     def given_bound(self, bound: float) -> float:
@@ -69,7 +73,10 @@ def _rests(costs: Floats, unit: float) -> Floats:
 
 
 def finest_difference(costs: Floats) -> float:
-    """The least that a cost differs from 0, from the next, or in multiples from the smallest."""
+    """The smallest gap between a cost and 0, the next cost, or a multiple of the least cost.
+
+    The last kind of gap is also measured for small multiples of each cost.
+    """
     costs = np.unique(costs[costs > 0])
     if not len(costs):
         return math.inf
@@ -100,14 +107,17 @@ def balanced_loss(loss: float, copies: Collection[float], most_events: int) -> f
 def finest_saving(
     branches: Iterable[Branch], costs: Costs, copies: Collection[float] = ()
 ) -> float:
-    """About the least that other events, losses or such `copies`, could save on these branches."""
+    """Estimate the smallest saving that other losses or `copies` could bring on these branches."""
     prices = _prices(branches, costs)
     menu = np.array([*prices, costs.loss, *copies])
     return finest_difference(menu[menu <= math.fsum(prices.elements())])
 
 
 def is_cheaper(branches: Iterable[Branch], others: Iterable[Branch], costs: Costs) -> bool:
-    """Equal prices cancel first, so that dear events on both sides hide no cheap one."""
+    """Whether `branches` cost less than `others`.
+
+    Equal prices cancel first, so that expensive events on both sides hide no cheap event.
+    """
     own, other = _prices(branches, costs), _prices(others, costs)
     added, saved = (math.fsum(prices.elements()) for prices in (own - other, other - own))
     return added < saved * (1 - TIE)

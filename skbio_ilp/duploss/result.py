@@ -91,7 +91,7 @@ class DuplossResult(Displayed):
 
 
 def describe_cuts(result: DuplossResult) -> str:
-    """Such as ``a from gene 3 (x) and b backwards from gene 1 (x)``; empty if linear."""
+    """Say where each circle was cut, as in ``a from gene 3 (x)``; empty for linear genomes."""
     sides = (result.cut_a, result.a, "a"), (result.cut_b, result.b, "b")
     return " and ".join(at.describe(g, g.name or name) for at, g, name in sides if at)
 

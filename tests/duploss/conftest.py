@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from skbio_ilp.duploss.pair.relaxation import PairRelaxation
+from skbio_ilp.duploss.pair.branch_and_bound import PairRelaxation
 
 
 @pytest.fixture

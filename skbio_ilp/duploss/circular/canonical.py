@@ -65,7 +65,7 @@ def canonical_openings(circles: Sequence[Sequence[Strand]], poll: Poll) -> tuple
 def _forms(
     own: Strand, starts: range, others: Sequence[Strand], poll: Poll
 ) -> Iterator[tuple[_Form, list[Cut]]]:
-    """For each start, the pair without its names, the other circle being in its least reading."""
+    """For each start, the pair without gene names, the other circle in its least reading."""
     size, first_form = len(own.genes), None
     for start in starts:
         families, places = np.unique(np.roll(own.genes, -start) >> 1, return_index=True)

@@ -1,13 +1,15 @@
 """Where to open circular genomes.
 
+The candidate openings lie inside the longest stretches that two circles share.
 The search sees a pair only in its canonical readings and order. So neither the genes' names, nor
 the start or strand of an input, nor which one comes first, can break a tie.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
@@ -16,31 +18,37 @@ from ...core.circle import Cut
 from ...core.errors import InputError
 from ...core.genome import Genome, bare, flip
 from ...core.limits import Budget, Expired, Poll
-from ..arrays import Ints
+from ..arrays import Indices, Ints
 from ..costs import Costs
 from ..pair._recurrence import Moves, Table, band_within
-from ..pair.band import SMALL_TABLE
 from ..pair.candidates import encode, find_steps
+from ..pair.heuristic import SMALL_TABLE
 from ..pair.space import BYTES_PER_CELL
 from ..precision import TIE
-from .anchors import repeats_across, shared_stretches
 from .canonical import Strand, canonical_openings
 
-# More candidates may find a cheaper opening, and each costs a run of the recurrence.
-_CELLS_IN_ALL = 100_000_000  # Over the tables of all candidates.
+# The next four numbers limit the candidate openings. More candidates may find a cheaper opening,
+# but each costs a run of the recurrence.
+# This counts the table cells of all candidates together.
+_CELLS_IN_ALL = 100_000_000
 _FEWEST_ANCHORS, _MOST_ANCHORS = 6, 48
 _MOST_CANDIDATES = 1000  # If there are no more pairs of readings, all are tried.
-_FIRST_SHARE = 1 / 64  # Of losing every gene, as the first limit. Less makes more, quicker passes.
+# The first limit on the cost is this share of the cost of losing every gene. A smaller share makes
+# more passes, each of them quicker.
+_FIRST_SHARE = 1 / 64
 _BYTES_PER_MOVE = 32
 
 _Reading = tuple[Strand, int]
 _Candidate = tuple[_Reading, _Reading]
 
+# A shared stretch is given by its positions in each of the two circles.
+Stretch = tuple[Indices, Indices]
+
 
 def choose_openings(
     a: Genome, b: Genome, costs: Costs, budget: Budget, *, inverted: bool, start_gene: str | None
 ) -> tuple[Cut, Cut, bool]:
-    """The openings of the least recurrence bound, and whether the limits let all be tried.
+    """Choose the openings with the least recurrence bound; say whether all were tried.
 
     It takes at most half of the time left. Both genomes must be signed, or neither.
     """
@@ -50,7 +58,7 @@ def choose_openings(
     circles = _strands([a, b], start_gene)
     best, settled = _same_readings(*circles), True
     if best is None:
-        best, settled = _best_readings(circles, _Search(costs, budget, inverted), start_gene)
+        best, settled = _best_readings(circles, _OpeningSearch(costs, budget, inverted), start_gene)
     cut_a, cut_b = (strand.opening_at(start) for strand, start in best)
     if cut_a.reflected and start_gene is None:
         cut_a, cut_b = cut_a.turned(len(a)), cut_b.turned(len(b))
@@ -71,7 +79,7 @@ def _same_readings(first: list[Strand], second: list[Strand]) -> _Candidate | No
 
 
 def _best_readings(
-    circles: list[list[Strand]], search: "_Search", start_gene: str | None
+    circles: list[list[Strand]], search: "_OpeningSearch", start_gene: str | None
 ) -> tuple[_Candidate, bool]:
     search.best = _first_reading(circles[0]), _first_reading(circles[1])
     swapped = settled = False
@@ -108,7 +116,7 @@ def openings_like_one(
     readings = list(map(_first_reading, strands))
     middle = sorted(range(len(circles)), key=lambda k: len(circles[k]))[len(circles) // 2]
     others = [k for k in range(len(circles)) if k != middle]
-    search = _Search(costs, budget, inverted)
+    search = _OpeningSearch(costs, budget, inverted)
     settled = False
     with suppress(Expired):
         reference = readings[middle][0]
@@ -233,8 +241,8 @@ def _anchors(a: Strand, b: Strand, most: int, poll: Poll) -> Iterator[tuple[int,
             yield size, ((a, int(in_a[place])), (b, int(in_b[place])))
 
 
-class _Search:
-    """Keeps the candidate of the least bound as `best`; of equal ones, the earliest.
+class _OpeningSearch:
+    """A search that keeps as `best` the earliest of the candidates with the least bound.
 
     `complete` is false once memory has hidden a bound, since more of it might change the choice.
     """
@@ -253,7 +261,7 @@ class _Search:
         self._budget.report(lambda: "choosing where to cut the circles")
 
     def run(self, candidates: list[_Candidate]) -> None:
-        """In large tables a limit on the cost doubles, to give up a poor opening early."""
+        """Try the candidates. In large tables a doubling cost limit drops poor ones early."""
         self.best = candidates[0]
         n, m = (len(strand.genes) for strand, _ in self.best)
         all_lost = self._costs.loss * (n + m)
@@ -269,7 +277,7 @@ class _Search:
             limit *= 2
 
     def _bound(self, candidate: _Candidate, limit: float) -> float:
-        """Infinite if it exceeds `limit`, or if its table exceeds the memory."""
+        """The candidate's bound; infinite if it exceeds `limit` or its table does not fit."""
         self.poll()
         a, b = map(self._moves_of, candidate)
         band = band_within(a, b, limit, self._budget.memory // (2 * BYTES_PER_CELL), self.poll)
@@ -296,3 +304,62 @@ class _Search:
             self._moves[reading] = Moves(steps, steps.cost)
             self._bytes += _BYTES_PER_MOVE * len(steps)
         return self._moves[reading]
+
+
+def shared_stretches(a: Ints, b: Ints, most: int, poll: Poll) -> list[Stretch]:
+    """Up to `most` maximal shared stretches; none left out is twice as long as one listed."""
+    return list(islice(_stretches(a, b, poll), most))
+
+
+def _stretches(a: Ints, b: Ints, poll: Poll) -> Iterator[Stretch]:
+    n, m = len(a), len(b)
+    covered: set[int] = set()
+    for windows in reversed(_shared_windows(a, b, poll)):
+        places = defaultdict(list)
+        for j, window in enumerate(windows[n:].tolist()):
+            places[window].append(j)
+        for i, window in enumerate(windows[:n].tolist()):
+            poll()
+            for j in places.get(window, ()):
+                if i * m + j not in covered:
+                    in_a, in_b = _extend(a, b, i, j)
+                    covered.update((in_a * m + in_b).tolist())
+                    yield in_a, in_b
+
+
+def _shared_windows(a: Ints, b: Ints, poll: Poll) -> list[Indices]:
+    """Number the windows of 1, 2, 4... genes at each place of `a` then `b`, while any is shared."""
+    n, width, levels = len(a), 1, []
+    windows = np.concatenate([a, b]).astype(np.int64)
+    while width <= min(n, len(b)) and np.isin(windows[:n], windows[n:]).any():
+        poll()
+        levels.append(windows)
+        following = np.concatenate([np.roll(windows[:n], -width), np.roll(windows[n:], -width)])
+        windows = np.unique(windows * (windows.max() + 1) + following, return_inverse=True)[1]
+        width *= 2
+    return levels
+
+
+def _extend(a: Ints, b: Ints, i: int, j: int) -> Stretch:
+    """The shared stretch around a match, once round the smaller circle at most."""
+    size = min(len(a), len(b))
+
+    def agreement(offsets: Indices) -> int:
+        equal = a.take(i + offsets, mode="wrap") == b.take(j + offsets, mode="wrap")
+        return int(np.argmin(np.append(equal, False)))
+
+    ahead = agreement(np.arange(size))
+    offsets = np.arange(-agreement(-1 - np.arange(size - ahead)), ahead)
+    return (i + offsets) % len(a), (j + offsets) % len(b)
+
+
+def repeats_across(genes: Ints) -> Indices:
+    """For each opening, how often the adjacency that it breaks occurs, on either strand.
+
+    An adjacency that occurs more than once may lie inside a copy, which the opening would split.
+    """
+    after = genes.astype(np.int64)
+    before, base = np.roll(after, 1), int(after.max(initial=0)) + 2
+    pairs = np.minimum(before * base + after, (after ^ 1) * base + (before ^ 1))
+    _, kinds, counts = np.unique(pairs, return_inverse=True, return_counts=True)
+    return np.asarray(counts[kinds])

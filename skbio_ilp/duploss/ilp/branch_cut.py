@@ -8,19 +8,18 @@ import numpy as np
 from ...core.limits import Budget
 from ...core.scip.branch_cut import Outcome, Rows, branch_and_cut, resolution
 from ..arrays import Floats, Ints
-from ..lagrangian.penalties import padded
-from ..lagrangian.subgradient import Relaxation
-from .labelling import Labelling, is_integral
-from .matching import Matching
+from ..lagrangian import LagrangianBound, padded
+from .formulation import Matching, StepRows, is_integral
 
-# The dearest step is at least so many units. More show finer differences, and strain the LP.
+# The most expensive step costs at least this many units in SCIP. More units show finer differences,
+# but strain the LP numerically.
 _RESOLUTION = 1e5
 
 
 def solve_ilp(
-    relaxation: Relaxation,
+    relaxation: LagrangianBound,
     cost: Floats,
-    tables: Sequence[tuple[Labelling, Labelling, Ints]],
+    tables: Sequence[tuple[StepRows, StepRows, Ints]],
     budget: Budget,
     *,
     separate: Callable[[Floats], list[Rows]],

@@ -15,13 +15,14 @@ from ..costs import Costs
 from ..precision import TIE
 from .solve import Median
 
-# Larger limits cover more nodes, in exponential time.
-_MOST_GENOMES = 1024  # Of the greatest length.
-_LONGEST = 8  # Genes.
+# These limit the number of genomes of the greatest length, and that length in genes. Larger limits
+# cover more nodes, in exponential time.
+_MOST_GENOMES = 1024
+_LONGEST = 8
 
 
 def short_genomes(median: Median, *, inverted: bool) -> Iterator[Genes]:
-    """None unless the neighbours are short too. The median may improve between them."""
+    """Yield each short genome that may beat the current median, if the neighbours are short."""
     node, costs = median.best, median.ranking
     neighbours = [*node.children, node.parent or ()]
     alphabet = dict.fromkeys(chain(node.genes, *neighbours))

@@ -14,14 +14,19 @@ import numpy as np
 from ...core.incumbent import Incumbent
 from ..arrays import Floats, Ints, Mask
 from ..costs import common_step
-from ..lagrangian.subgradient import Relaxation, Schedule
+from ..lagrangian import LagrangianBound, Schedule
 from .space import MedianSpace
 
-_INERTIA = 0.9  # Of a column's mean presence between rounds. More is steadier, and staler.
+# A column's mean presence keeps this share of its value in each round. A larger share is steadier,
+# but slower to follow the paths.
+_INERTIA = 0.9
 
 
 class MedianIncumbent(Incumbent):
-    """`price` is given columns and a bound for each branch, and returns the best cost so far."""
+    """The best median so far.
+
+    `price` takes a choice of columns and a bound for each branch, and returns the best cost so far.
+    """
 
     def __init__(
         self, space: MedianSpace, cost: float, price: Callable[[Mask, list[float]], float]
@@ -33,8 +38,8 @@ class MedianIncumbent(Incumbent):
         self.cost = self._price(present, bounds)
 
 
-class MedianRelaxation(Relaxation):
-    """The relaxation of one part of a median's space.
+class MedianRelaxation(LagrangianBound):
+    """The relaxation of one subproblem of a median's search.
 
     Attributes
     ----------

@@ -19,13 +19,12 @@ from ..arrays import Mask
 from ..branch import Branch, Genes, total
 from ..costs import Costs
 from ..pair.candidates import encode, find_steps, parent_steps
-from ..pair.directed import cheapest_branch
+from ..pair.optimum import cheapest_branch
 from ..pair.space import BYTES_PER_CELL
 from ..precision import TIE, balanced_loss, finest_saving, is_cheaper, stands_out
 from .branch_and_bound import branch_and_bound
-from .parent_branch import ParentBranch
 from .relaxation import MedianIncumbent, MedianRelaxation
-from .space import MedianSpace
+from .space import MedianSpace, ParentBranch
 from .supersequence import Run, Supersequence, make_supersequence, repeated_runs
 
 _BYTES_PER_RUN = 600
@@ -51,7 +50,7 @@ class Node:
 
 
 class Median:
-    """Improves `best`, whose histories have all been replayed and priced.
+    """A search that improves the node `best`, whose histories have all been replayed and priced.
 
     Attributes
     ----------
@@ -116,7 +115,7 @@ class Median:
         return stands_out(saving, root.incumbent.error)
 
     def _relaxation(self, supersequence: Supersequence, names: Genes) -> MedianRelaxation | None:
-        """None if it would take too much memory."""
+        """The relaxation of the whole search, or None if it would take too much memory."""
         costs, poll, memory = self._affordable(), self._budget.poll, self._budget.memory // 4
         rooted = self.best.parent is not None
         others = [supersequence.genes[guide] for guide in supersequence.guides[1:]]
@@ -150,7 +149,7 @@ class Median:
         return MedianRelaxation(space, MedianIncumbent(space, self.to_beat, price))
 
     def _affordable(self) -> Costs:
-        """Without the copies that cost more than the whole node, and would dwarf the others."""
+        """Forbid the copies that cost more than the whole node, since they dwarf the others."""
         price, most = self._costs.duplication, self.best.cost
         return Costs(
             lambda size: price(size) if price(size) <= most else math.inf, self._costs.loss
@@ -160,7 +159,8 @@ class Median:
         runs = []
         for run in repeated_runs(supersequence, inverted=self._inverted, poll=self._budget.poll):
             memory -= _BYTES_PER_RUN + _BYTES_PER_RUN_COLUMN * len(run.columns)
-            memory -= run.columns[-1] // 3  # Its two sets of bits.
+            # Each run also holds two bit masks.
+            memory -= run.columns[-1] // 3
             if memory < 0:
                 return None
             runs.append(run)

@@ -15,23 +15,28 @@ import numpy as np
 
 from ...core.limits import Poll
 from ..arrays import Indices, Ints
-from ..subsequences.supersequence import merge
+from ..subsequences import merge
 
 Anchors: TypeAlias = Sequence[tuple[int, int]]
 
-EVERY_RUN_UP_TO = 10  # Columns. A longer supersequence has too many subsets.
+# Up to this many columns, every subset is a run. A longer supersequence has too many subsets.
+EVERY_RUN_UP_TO = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Supersequence:
-    """`guides` holds the columns of each genome that it was made from."""
+    """A supersequence's genes. `guides` holds the columns of each genome that it was made from."""
 
     genes: Ints
     guides: list[Indices]
 
 
 class Run(NamedTuple):
-    """Runs of one `word` are equal, or inverses if that is allowed. Sets of columns are bits."""
+    """A set of columns that may be consecutive in the median.
+
+    Runs of one `word` are equal, or inverses if that is allowed. `held` and `skipped` are bit masks
+    of the columns that the run has, and of those that it passes over.
+    """
 
     word: int
     columns: tuple[int, ...]

@@ -1,7 +1,7 @@
-"""The exact solver for two genomes. It solves Definition 3 of the paper, by stages that it lacks.
+"""The exact solver for two genomes, and for the branch from a known parent to its child.
 
-`solve` runs them in order: `candidates` lists the steps, `band` bounds them by the recurrence,
-`heuristic` breaks duplication cycles (Definition 4), `relaxation` prices islands in, and
-`branch_and_bound` splits the `space` and passes what is left to `ilp`. `directed` uses the same
-search for the branch from a known parent to its child.
+It solves Definition 3 of the paper, but runs quicker stages before the paper's integer program.
+`optimum` calls them in order. `candidates` lists the steps, `heuristic` runs the recurrence and
+breaks duplication cycles (Definition 4), and `branch_and_bound` prices islands in, splits the
+`space` of alignments and passes what is left to `ilp`.
 """

@@ -15,8 +15,10 @@ from libc.stdint cimport int8_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport qsort
 
 cdef enum:
-    WORK_BETWEEN_POLLS = 1 << 20  # Fewer stop sooner, and spend more time in Python.
-    WALK = 12  # Moves to reach a cycle, and again to look round it; more find cheaper victims.
+    # The limits are polled after this much work. Less stops sooner, but spends longer in Python.
+    WORK_BETWEEN_POLLS = 1 << 20
+    # A walk takes this many moves to reach a cycle, and as many to find its cheapest copy to break.
+    WALK = 12
 
 
 cdef int _descending(const void* left, const void* right) noexcept nogil:

@@ -14,7 +14,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint8_t
 
 cdef enum:
-    WORK_BETWEEN_POLLS = 1 << 21  # Fewer stop sooner, and spend more time in Python.
+    # The limits are polled after this much work. Less stops sooner, but spends longer in Python.
+    WORK_BETWEEN_POLLS = 1 << 21
 
 
 cdef class Moves:
@@ -116,7 +117,8 @@ cdef class Table:
         for k in range(a.first[i], a.first[i + 1]):
             stop = a.stop[k]
             _relax(
-                row, self.row(stop), a.price[k], max(low, self.low[stop]), min(high, self.high[stop])
+                row, self.row(stop), a.price[k],
+                max(low, self.low[stop]), min(high, self.high[stop]),
             )
         for j in range(high - 1, low - 1, -1):
             best = row[j]

@@ -139,7 +139,7 @@ def find_steps(
     if not fits:
         lengths = lengths[lengths & (lengths - 1) == 0]
 
-    # Each start has the same menu, ending at its longest target.
+    # Every start has the same list of steps, cut off after its longest possible copy.
     singles = 1 + losses
     menu_length = np.concatenate([np.ones(singles), lengths]).astype(np.intc)
     menu_cost = np.concatenate([[0.0, costs.loss][:singles], prices[lengths]])

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.incumbent import Incumbent
 from ...core.limits import Poll
 from ..arrays import Floats, Ints, Mask
-from ..ilp.labelling import Labelling
+from ..ilp.formulation import StepRows
 from ..precision import PATH_TIE
 from ._origins import Chronology
 from ._recurrence import Moves, Table, band_within
@@ -75,7 +75,7 @@ class Space:
 
     def __init__(self, a: Steps, b: Steps, low: Ints, high: Ints, poll: Poll) -> None:
         self.a, self.b, self.low, self.high, self.poll = a, b, low, high, poll
-        self.sides = (Labelling(a, 0, poll), Labelling(b, len(a), poll))
+        self.sides = (StepRows(a, 0, poll), StepRows(b, len(a), poll))
         self.cost = np.concatenate([a.cost, b.cost])
         self.bytes = a.bytes + b.bytes + 8 * int(np.maximum(high - low, 0).sum())
         self._table = Table(low, high, len(b.genes), poll)

@@ -3,9 +3,9 @@
 The method follows Andreotti, Reinert and Canzar (2013), "The duplication-loss small phylogeny
 problem: from cherries to trees", Journal of Computational Biology 20, 643-659.
 
-`search` labels the tree from the leaves up and then improves it; `nodes` has its subproblems,
-`interleave` orders lost genes, and `quick` stands in at a limit. `walk` anneals the whole tree, and
-samples ties for support, with the moves of `_walk` and the quick `_pricing` of a branch. `bound` is
-the lower bound, with `_triple`. Circles get their `openings` first, and are given back on the
-user's `strand`.
+- `search` labels the tree from the leaves up, and then improves the labelling.
+- `nodes` has the subproblems of one node, and `quick` replaces them once a limit is reached.
+- `walk` anneals the whole tree and samples ties for support, with the kernel `_walk`.
+- `bound` is the lower bound, with the kernel `_triple`. It uses nothing of the search.
+- `strand` opens circles, and turns the answer back to the user's strand.
 """

@@ -62,7 +62,7 @@ cdef inline int _least(const int *row, int size) noexcept:
 cdef void _inherit(
     int *rows, const int *before, int gene, int cost, const int[::1] c, int duplication, int loss
 ) noexcept:
-    """One more gene in the sisters' parent: a copy, or lost by the aunt, or shared with her."""
+    """Add a gene to the sisters' parent: a copy, a gene that the aunt lost, or one she shares."""
     cdef int width = c.shape[0] + 1, state, k
     for state in range(2):
         _lower(rows + RUNNING * width, before, cost + duplication * (state == CLOSED), width)
@@ -74,7 +74,7 @@ cdef void _inherit(
 
 
 cdef void _advance(int *row, const int[::1] in_c, int duplication, int loss) noexcept:
-    """The aunt's own genes: copies, or lost on the way to the sisters' parent."""
+    """Add the aunt's own genes, which are copies or are lost on the way to the sisters' parent."""
     cdef int k, length
     for k in range(1, in_c.shape[0] + 1):
         row[k] = min(row[k], row[k - 1] + loss)

@@ -1,7 +1,19 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from ...core.limits import Poll
 from ..arrays import Ints
-from ._pricing import Pricer
+
+class Pricer:
+    def __init__(
+        self,
+        room: int,
+        codes: int,
+        duplication: Callable[[int], float],
+        loss: float,
+        inverted: bool,
+        poll: Poll,
+    ) -> None: ...
+    def repeats(self, genes: Ints) -> Ints: ...
 
 class Walk:
     saving: float

@@ -12,18 +12,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...core.genome import bare
-from ...core.limits import Budget, Expired
+from ...core.limits import Budget, Expired, Poll
 from ...core.shape import Shape
+from ..arrays import Ints
 from ..branch import Genes
 from ..costs import common_step
 from ..options import DuplossOptions
-from ..pair.candidates import encode
-from ._pricing import Pricer
+from ..pair._origins import find_origins
+from ..pair.candidates import Origins, encode
 from ._triple import relaxed_triple
 
 Cherry = tuple[int, int]
 
-_MOST_CELLS = 2**24  # Of a triple's table: about 250 genes a genome, and a second.
+# A triple's table has at most this many cells, which allows about 250 genes a genome and takes
+# about a second.
+_MOST_CELLS = 2**24
 _BYTES_PER_CELL = 8
 _MOST_STEPS = 2**28  # The kernel adds three such numbers in 32 bits.
 
@@ -92,16 +95,19 @@ def triple_bound(triple: Triple, budget: Budget) -> TripleBound:
     if cells * _BYTES_PER_CELL > budget.memory:
         return TripleBound(0.0, "memory limit")
     codes = encode(*triple.genomes)
-    room = sum(map(len, codes))
-    inverted = triple.options.inverted
-    pricer = Pricer(room, 2 * room, costs.duplication, costs.loss, inverted, budget.poll)
     duplication, loss, ceiling = (round(cost / step) for cost in (*prices, triple.ceiling))
     try:
-        repeats = list(map(pricer.repeats, codes))
+        repeats = [longest_copies(genes, triple.options.inverted, budget.poll) for genes in codes]
         steps = relaxed_triple(codes, repeats, duplication, loss, ceiling, budget.poll)
     except Expired:
         return TripleBound(0.0, budget.stopped_by)
     return TripleBound(step * steps)
+
+
+def longest_copies(genes: Ints, inverted: bool, poll: Poll) -> Ints:
+    """For each gene, the length of the longest copy that can end there."""
+    backwards = Origins(*find_origins(genes[::-1].copy(), inverted, 1, 1, poll))
+    return backwards.longest()[::-1].copy()
 
 
 def tree_bound(
@@ -112,7 +118,10 @@ def tree_bound(
     *,
     inverted: bool,
 ) -> float:
-    """`bounds` has those of any cherries, and of any cherries followed by their aunts."""
+    """Add the bounds of disjoint groups of leaves to the losses that gene content forces.
+
+    Each key of `bounds` is a cherry, or a cherry followed by its aunt.
+    """
     bits: dict[str, int] = {}
     families = [0] * len(shape)
     for leaf, genes in leaves.items():

@@ -1,22 +1,32 @@
-"""The subproblems of one node under duplications and losses, as tasks for the workers."""
+"""The subproblems of one node: its first ancestor, the order of its lost genes, and its median."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
+import numpy as np
+
+from ...core.events import Duplication
 from ...core.limits import Budget
+from .._subsequences import common_subsequence
 from ..api import align_within
-from ..branch import Branch, Genes, linear, total
+from ..branch import Branch, Genes, linear, losses_outside, total
 from ..costs import Costs
 from ..median.exhaustive import short_genomes
 from ..median.solve import Median, Node
-from ..pair.directed import cheapest_branch
+from ..pair.candidates import encode
+from ..pair.optimum import cheapest_branch
 from ..precision import is_cheaper
-from ..subsequences.supersequence import supersequence
-from .quick import Draft, quick_ancestor
+from ..subsequences import supersequence
+from .quick import QuickGenome, quick_ancestor
 
 # A median's search grows steeply with its children: wider nodes trade their proof for time.
 _MOST_EXACT_CHILDREN = 3
-_MOST_PARTS_OF_MORE = 6  # The parts that the search of a wider node may take.
-_CHILDREN_AT_ONCE = 12  # A node with more is offered the medians of groups of at most so many.
+# The median of a node with more children gets at most this many subproblems.
+_MOST_PARTS_OF_MORE = 6
+# A node with more children than this is offered the medians of groups of at most this size.
+_CHILDREN_AT_ONCE = 12
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,7 @@ class Ancestor:
 
 @dataclass(frozen=True)
 class Visit:
-    """A node to improve. Its search ends after `most_parts` parts, or with a better genome."""
+    """A node to improve. Its search ends after `most_parts` subproblems or at a better genome."""
 
     node: Node
     costs: Costs
@@ -54,7 +64,10 @@ class Visit:
 
 @dataclass(frozen=True)
 class Visited:
-    """`finished` says that no longer search is to come; `capped`, that none has proven the node."""
+    """The node after a visit.
+
+    `finished` says that the node needs no longer search, and `capped` that its median is unproven.
+    """
 
     node: Node
     finished: bool
@@ -94,11 +107,11 @@ def first_ancestor(family: Family, budget: Budget) -> Ancestor:
         if stopped_by:
             break
         genes = supersequence([genes, *unexplained])
-    return _in_haste(family, 0.0, stopped_by or budget.stopped_by)
+    return _quick(family, 0.0, stopped_by or budget.stopped_by)
 
 
-def _in_haste(family: Family, bound: float, stopped_by: str) -> Ancestor:
-    draft, branches = quick_ancestor(list(map(Draft.of, family.children)), family.costs)
+def _quick(family: Family, bound: float, stopped_by: str) -> Ancestor:
+    draft, branches = quick_ancestor(list(map(QuickGenome.of, family.children)), family.costs)
     return Ancestor(draft.genes, tuple(branches), bound, stopped_by)
 
 
@@ -109,7 +122,7 @@ def _pair(a: Genes, b: Genes, family: Family, budget: Budget) -> Ancestor:
     found = Ancestor(pair.ancestor.genes, branches, pair.bound, pair.stats.get("stopped_by"))
     if found.stopped_by is None:
         return found
-    quick = _in_haste(replace(family, children=(a, b)), found.bound, found.stopped_by)
+    quick = _quick(replace(family, children=(a, b)), found.bound, found.stopped_by)
     return min(found, quick, key=lambda ancestor: total(ancestor.branches))
 
 
@@ -152,3 +165,44 @@ def improve(visit: Visit, budget: Budget) -> Visited:
     proven |= median.best.cost == 0
     stopped_by = budget.stopped_by if median.stopped_early else None
     return Visited(median.best, proven or last, stopped_by, capped=not proven)
+
+
+def interleaved(
+    genes: Genes, branches: Sequence[Branch], guides: Sequence[Genes]
+) -> tuple[Genes, list[Branch]]:
+    """Reorder a parent's genes that only one of its two children inherits, as `guides` have them.
+
+    Between two genes that both children inherit, the genes of the one child and those of the other
+    may interleave in any way at the same cost. A poor choice spreads to the nodes above, where no
+    median undoes it. Each guide is followed in turn where it has genes of both children, so the
+    last guide counts most.
+    """
+    kept = [[k for k in branch.sources(len(genes)) if k >= 0] for branch in branches]
+    first, second = heirs = list(map(set, kept))
+    gaps = [list(gap) for _, gap in groupby(range(len(genes)), (first ^ second).__contains__)]
+    only = first - second, second - first
+    open_gaps = [gap for gap in gaps if not any(own.isdisjoint(gap) for own in only)]
+    if not open_gaps:
+        return genes, list(branches)
+    codes, *coded_guides = encode(genes, *guides)
+    for guide in coded_guides:
+        places = np.full(len(genes), math.inf)
+        for own in kept:
+            in_own, in_guide = common_subsequence(codes[own], guide)
+            places[np.compress(in_own, own)] = np.flatnonzero(in_guide)
+        for gap in open_gaps:
+            sides = [[k for k in gap if k in own] for own in heirs]
+            if all(places[side].min() < math.inf for side in sides):
+                # A gene that the guide lacks goes with the next of its side that the guide has.
+                for side in sides:
+                    places[side] = np.minimum.accumulate(places[side][::-1])[::-1]
+                gap.sort(key=places.__getitem__)
+    order = [k for gap in gaps for k in gap]
+    return tuple(genes[k] for k in order), [
+        Branch(
+            losses_outside(order, own, singly=True)
+            + tuple(event for event in branch.events if isinstance(event, Duplication)),
+            branch.cost,
+        )
+        for own, branch in zip(heirs, branches, strict=True)
+    ]

@@ -14,29 +14,32 @@ from itertools import accumulate, chain, count, pairwise
 import numpy as np
 
 from ...core.events import Duplication
+from .._subsequences import common_subsequence
 from ..arrays import Ints, Mask
 from ..branch import Branch, Genes, losses_outside
 from ..costs import Costs
 from ..pair.space import Copy
-from ..subsequences._common import common_subsequence
 
-_MOST_COMPARISONS = 10**8  # To find the origins in one genome; beyond it, none are sought.
+# No origins are sought in a genome where that could take more comparisons than this.
+_MOST_COMPARISONS = 10**8
 _BLANK = chr(sys.maxunicode)
 
 
 @dataclass(frozen=True)
-class Draft:
+class QuickGenome:
     """A genome, and what the losses of each of its genes have cost in the tree below."""
 
     genes: Genes
     debts: Sequence[float]
 
     @classmethod
-    def of(cls, genes: Genes) -> "Draft":
+    def of(cls, genes: Genes) -> "QuickGenome":
         return cls(genes, [0.0] * len(genes))
 
 
-def quick_ancestor(children: Sequence[Draft], costs: Costs) -> tuple[Draft, list[Branch]]:
+def quick_ancestor(
+    children: Sequence[QuickGenome], costs: Costs
+) -> tuple[QuickGenome, list[Branch]]:
     """The ancestor and the branch to each child. It is built of columns, one child at a time."""
     genes = list(chain.from_iterable(child.genes for child in children))
     debts = list(chain.from_iterable(child.debts for child in children))
@@ -66,7 +69,7 @@ def quick_ancestor(children: Sequence[Draft], costs: Costs) -> tuple[Draft, list
             debts[column] = 0.0
         extra = (~in_own).nonzero()[0].tolist()
         copied = {k for copy in copies[-1] for k in range(copy.start, copy.stop)}
-        # From the right, so that the places further left still hold.
+        # Genes are inserted from the right, so that the places further left still hold.
         for before, place in reversed(list(enumerate(extra))):
             if place not in copied:
                 matches = place - before
@@ -79,7 +82,7 @@ def quick_ancestor(children: Sequence[Draft], costs: Costs) -> tuple[Draft, list
         losses = losses_outside(columns, set(own)) if len(own) < len(columns) else ()
         events = losses + _duplications(made)
         branches.append(Branch(events, costs.of(events)))
-    return Draft(tuple([genes[k] for k in columns]), [debts[k] for k in columns]), branches
+    return QuickGenome(tuple([genes[k] for k in columns]), [debts[k] for k in columns]), branches
 
 
 def _copies(
@@ -89,7 +92,8 @@ def _copies(
     extra = (~shared).nonzero()[0].tolist()
     if not extra or len(extra) * len(codes) > _MOST_COMPARISONS:
         return []
-    text = codes.astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")  # For `str.find`.
+    # The genes are written as characters, so that `str.find` can search for origins.
+    text = codes.astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")
     origins = _BLANK.join(text[a + 1 : b] for a, b in pairwise([-1, *extra, len(text)]))
     found: list[Copy] = []
     for start in extra:
@@ -107,7 +111,7 @@ def _copies(
 
 
 def _duplications(copies: Sequence[Copy]) -> tuple[Duplication, ...]:
-    """Made from left to right, so an origin is short of the copies that are still to come."""
+    """The copies as events, from left to right, so an origin's position omits later copies."""
     stops = [copy.stop for copy in copies]
     made = list(accumulate((copy.stop - copy.start for copy in copies), initial=0))
     events = []

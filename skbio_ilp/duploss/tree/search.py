@@ -13,19 +13,20 @@ from ...core.shape import Labelled, Shape
 from ..branch import Branch, Genes, total
 from ..median.solve import Node
 from ..options import DuplossOptions, DuplossSet
-from ..precision import TIE, finest_saving, is_cheaper
+from ..precision import TIE, finest_saving, is_cheaper, stands_out
 from .bound import Triple, TripleBound, aunts, cherries, tree_bound, triple_bound
-from .interleave import interleaved
-from .nodes import Ancestor, Family, Visit, Visited, first_ancestor, improve
-from .openings import open_circles
-from .quick import Draft, quick_ancestor
-from .walk import Labelling, adjacency_shares, annealed, coolings
+from .nodes import Ancestor, Family, Visit, Visited, first_ancestor, improve, interleaved
+from .quick import QuickGenome, quick_ancestor
+from .strand import open_circles
+from .walk import TreeHistory, adjacency_shares, annealed, coolings
 
-_GUIDES = 4  # Relatives that order a node's lost genes: more decide more, at an alignment each.
-# Each search of a median may take this many times the parts of the last. A larger factor repeats
-# less work, but wastes more on proofs that a neighbour's move outdates.
+# This many relatives order a node's lost genes. More decide more, but each costs an alignment.
+_GUIDES = 4
+# Each search of a median may take this many times the subproblems of the last one. A larger factor
+# repeats less work, but wastes more on proofs that a neighbour's change makes obsolete.
 _EFFORT = 6
-_LASTING = ("memory limit", "precision")  # A longer search would meet these again.
+# A longer search would be stopped by these causes again.
+_LASTING = ("memory limit", "precision")
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer", Ancestor, Visited, TripleBound)
@@ -43,7 +44,7 @@ def label_by_duploss(
     genes, settled = {leaf: genome.genes for leaf, genome in leaves.items()}, True
     if given.circular:
         genes, settled = open_circles(leaves, given, budget)
-    run = _Run(shape, genes, options, workers)
+    run = _TreeSearch(shape, genes, options, workers)
     run.start()
     start_cost = run.cost
     bounds = run.pair_bounds()
@@ -65,7 +66,7 @@ def label_by_duploss(
         ],
         events=[branch.events for branch in run.branches],
         costs=[branch.cost for branch in run.branches],
-        # With more time other openings might win, so hurried ones prove nothing.
+        # If a limit cut the choice of openings short, other openings might be cheaper.
         bound=bound if settled else 0.0,
         start_cost=start_cost,
         converged=settled and not run.stopped_early,
@@ -75,7 +76,7 @@ def label_by_duploss(
     )
 
 
-class _Run:
+class _TreeSearch:
     """The labelling so far: each node's genes, and the branch above it."""
 
     def __init__(
@@ -103,11 +104,11 @@ class _Run:
         return len(self._visits)
 
     def meets(self, bound: float) -> bool:
-        """Up to rounding, unless that could hide a saving."""
+        """Whether the cost equals the bound up to rounding, and rounding can hide no saving."""
         slack = TIE * self.cost
         if bound < self.cost - slack:
             return False
-        return finest_saving(self.branches, self._costs) > 4 * slack
+        return stands_out(finest_saving(self.branches, self._costs), slack)
 
     def start(self) -> None:
         """Label the nodes from the leaves up, all of one height at a time."""
@@ -168,7 +169,7 @@ class _Run:
         return {group: own.bound for group, own in zip(groups, found, strict=True) if own}
 
     def anneal(self, bound: float, seed: int) -> None:
-        """Walks cross the plateaus where no single median gains, and move nodes together."""
+        """Anneal the whole tree, which changes nodes together where no single median gains."""
         for number, (work, heat) in enumerate(coolings(self._labelling())):
             if self.meets(bound):
                 break
@@ -182,12 +183,12 @@ class _Run:
         shares = adjacency_shares(self._labelling(), seed, self._budget, circular=circular)
         return shares and shares[:1] * self._top + shares
 
-    def _labelling(self) -> Labelling:
-        """From the first fork down."""
+    def _labelling(self) -> TreeHistory:
+        """The labelling of the subtree under the first fork."""
         top = self._top
         parents = [-1, *(parent - top for parent in self._shape.parents[top + 1 :])]
         genomes = [self.genes[node] for node in range(top, len(self._shape))]
-        return Labelling(parents, genomes, self.branches[top:], self._options)
+        return TreeHistory(parents, genomes, self.branches[top:], self._options)
 
     def descend(self, bound: float) -> None:
         """Replace genomes by medians until none improves.
@@ -216,7 +217,7 @@ class _Run:
                     continue
                 if is_cheaper(visited.node.branches, self._node(node).branches, self._costs):
                     self._move(node, visited.node)
-                    # The node itself has a new supersequence.
+                    # The node is searched again too, since its supersequence has changed.
                     near = (node, shape.parents[node], *shape.children[node])
                     failures.update((own, 0) for own in near if own in movable)
                     self.capped.difference_update(near)
@@ -256,7 +257,7 @@ class _Run:
         known: dict[Task, Answer],
         left: int,
     ) -> list[Answer | None]:
-        """Solve those that are not `known` yet. `left` counts all that wait for time."""
+        """Solve the tasks that are not `known` yet. `left` subproblems share the time left."""
         new = [task for task in dict.fromkeys(tasks) if task not in known]
         answers = self._workers.map(solve, new, time_limit=self._share(left))
         for task, answer in zip(new, answers, strict=True):
@@ -267,9 +268,9 @@ class _Run:
         return [known.get(task) for task in tasks]
 
     def _share(self, left: int) -> float | None:
-        """The seconds for one of so many subproblems, so that a hard one starves no other.
+        """The seconds for one of `left` subproblems, so that a hard one leaves time for the others.
 
-        Most are easy, so it is more than an even share.
+        Most subproblems are easy, so each may take more than an even share.
         """
         remaining = self._budget.remaining
         if remaining == math.inf or left <= 1:
@@ -283,12 +284,13 @@ class _Run:
 
     def _fill(self) -> None:
         """Give a quick ancestor to each node that the exact ones did not reach."""
-        drafts: dict[int, Draft] = {}
+        drafts: dict[int, QuickGenome] = {}
         for node in reversed(self._shape.inner):
             if node not in self.genes:
                 children = self._shape.children[node]
                 below = [
-                    drafts.pop(k) if k in drafts else Draft.of(self.genes[k]) for k in children
+                    drafts.pop(k) if k in drafts else QuickGenome.of(self.genes[k])
+                    for k in children
                 ]
                 drafts[node], branches = quick_ancestor(below, self._costs)
                 self._place(node, drafts[node].genes, branches)

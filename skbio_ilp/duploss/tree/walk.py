@@ -11,31 +11,42 @@ from numpy.typing import NDArray
 from ...core.events import Duplication
 from ...core.genome import bare, flip
 from ...core.limits import Budget, Expired, Poll
+from .._subsequences import common_subsequence
 from ..arrays import Ints
 from ..branch import Branch, Genes
 from ..options import DuplossOptions
 from ..pair.candidates import encode
-from ..pair.directed import cheapest_branch
+from ..pair.optimum import cheapest_branch
 from ..precision import balanced_loss, is_cheaper
-from ..subsequences._common import common_subsequence
-from ._pricing import Pricer
-from ._walk import Walk
+from ._walk import Pricer, Walk
 
-# Work is in steps of the kernel. A move takes about ten for each gene of a genome.
-_WORK_TO_COOL = 8000  # For each event and each gene. More finds a little more on divergent trees.
-_WORK_TO_SAMPLE = 2000  # Likewise. More gives steadier shares, and finds rarer ties.
-_WORK_TO_MELT = 1.5e6  # In all. It is enough only where genomes have a few genes.
-_LEAST_WORK_TO_SAMPLE = 3e5  # In all, so that the ties of a tiny tree are all met.
-# Heat is in events. A warm walk mends a labelling; a hot one forgets it.
+# Work is counted in steps of the kernel. A move takes about ten for each gene of a genome.
+# Annealing does this much work for each event and gene. More finds slightly cheaper labellings of
+# divergent trees.
+_WORK_TO_COOL = 8000
+# Sampling does this much work for each event and gene. More gives steadier support values, and
+# finds rarer ties.
+_WORK_TO_SAMPLE = 2000
+# A hot walk does this much work in all, which is enough only where genomes have a few genes.
+_WORK_TO_MELT = 1.5e6
+# Sampling does at least this much work in all, so that it meets every tie of a tiny tree.
+_LEAST_WORK_TO_SAMPLE = 3e5
+# Temperatures are multiples of the mean cost of an event. A warm walk improves the labelling that
+# it starts from, and a hot walk leaves it altogether.
 _WARM, _HOT = 0.35, (1.5, 1.0)
-_SHARE_OF_THE_TIME = 0.7  # For cooling. The rest is for its exact branches, the bound and medians.
+# A walk may take this share of the time left. The rest is for its exact branches, the bound and the
+# medians.
+_SHARE_OF_THE_TIME = 0.7
 _SAMPLES = 100
 _BYTES_PER_GENE_OF_A_NODE, _BYTES_PER_GENE = 64, 1700
 
 
 @dataclass(frozen=True)
-class Labelling:
-    """Nodes are in preorder, and the root has two children or more."""
+class TreeHistory:
+    """A genome for each node and a history for each branch.
+
+    The nodes are in preorder, and the root has two children or more.
+    """
 
     parents: Sequence[int]
     genomes: Sequence[Genes]
@@ -49,8 +60,8 @@ class Labelling:
         return events * sum(map(len, self.genomes)) / len(self.genomes)
 
 
-def coolings(start: Labelling) -> Iterator[tuple[float, float]]:
-    """The work and the first heat of each walk that a tree is worth."""
+def coolings(start: TreeHistory) -> Iterator[tuple[float, float]]:
+    """The work and the starting temperature of each annealing walk for this tree."""
     work = _WORK_TO_COOL * start.size
     if work < 4 * _WORK_TO_MELT:
         yield from ((_WORK_TO_MELT, heat) for heat in _HOT)
@@ -58,8 +69,8 @@ def coolings(start: Labelling) -> Iterator[tuple[float, float]]:
 
 
 def annealed(
-    start: Labelling, work: float, heat: float, seed: int, budget: Budget
-) -> tuple[Labelling, bool]:
+    start: TreeHistory, work: float, heat: float, seed: int, budget: Budget
+) -> tuple[TreeHistory, bool]:
     """The best labelling on a walk that cools, with exact branches; and whether no limit hit."""
     walk, finished = None, False
     with suppress(Expired):
@@ -86,7 +97,7 @@ def annealed(
 
 
 def adjacency_shares(
-    start: Labelling, seed: int, budget: Budget, *, circular: bool
+    start: TreeHistory, seed: int, budget: Budget, *, circular: bool
 ) -> list[list[float] | None] | None:
     """For each inner genome's neighbouring pairs, the share of the samples that have them there.
 
@@ -95,7 +106,9 @@ def adjacency_shares(
     work = max(_WORK_TO_SAMPLE * start.size, _LEAST_WORK_TO_SAMPLE)
     try:
         walk, _ = _begin(start, seed, budget, budget.poll)
-        tallies = {node: _Tally(walk.genome(node), circular) for node in set(start.parents[1:])}
+        tallies = {
+            node: _AdjacencyCounts(walk.genome(node), circular) for node in set(start.parents[1:])
+        }
         for sample in range(_SAMPLES):
             budget.report(lambda: f"{_SAMPLES - sample} samples of ties to go")  # noqa: B023
             walk.drift(work / _SAMPLES)
@@ -110,7 +123,7 @@ def adjacency_shares(
     ]
 
 
-class _Tally:
+class _AdjacencyCounts:
     """How many samples have each neighbouring pair of a genome.
 
     A sample's pair counts for one equal pair only: the one that it aligns with in order, or else
@@ -138,8 +151,8 @@ class _Tally:
         return ring[:-1] << 32 | ring[1:]
 
 
-def _begin(start: Labelling, seed: int, budget: Budget, poll: Poll) -> tuple[Walk, float]:
-    """A walk, and the mean cost of an event in it. Either limit raises `Expired`."""
+def _begin(start: TreeHistory, seed: int, budget: Budget, poll: Poll) -> tuple[Walk, float]:
+    """Start a walk, and give the mean cost of an event. Reaching a limit raises `Expired`."""
     genomes, costs = start.genomes, start.options.costs
     room = 3 * max(map(len, genomes)) // 2 + 8
     poll()

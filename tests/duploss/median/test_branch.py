@@ -5,12 +5,12 @@ import pytest
 
 from skbio_ilp import replay
 from skbio_ilp.core.limits import Budget
+from skbio_ilp.duploss._subsequences import common_subsequence
 from skbio_ilp.duploss.ablation import Ablation
 from skbio_ilp.duploss.costs import Costs
-from skbio_ilp.duploss.pair.directed import cheapest_branch
-from skbio_ilp.duploss.subsequences._common import common_subsequence
-from skbio_ilp.duploss.subsequences.supersequence import merge, supersequence
-from skbio_ilp.duploss.tree.quick import Draft, quick_ancestor
+from skbio_ilp.duploss.pair.optimum import cheapest_branch
+from skbio_ilp.duploss.subsequences import merge, supersequence
+from skbio_ilp.duploss.tree.quick import QuickGenome, quick_ancestor
 
 from ..oracle import branch_prices, is_subsequence, random_model, repetitive, subsequences
 
@@ -81,7 +81,7 @@ def test_a_supersequence_holds_every_genome():
 
 def test_without_copies_a_quick_ancestor_explains_by_losses():
     genomes = [tuple("abc"), (), tuple("cab"), tuple("abc")]
-    draft, branches = quick_ancestor(list(map(Draft.of, genomes)), Costs(math.inf, 2))
+    draft, branches = quick_ancestor(list(map(QuickGenome.of, genomes)), Costs(math.inf, 2))
     assert draft.genes == tuple("cabc")
     assert [replay(draft.genes, branch.events).genes for branch in branches] == genomes
     assert [branch.cost for branch in branches] == [2, 8, 2, 2]
@@ -93,7 +93,9 @@ def test_quick_ancestors_have_histories_that_the_model_allows():
         dup_cost, loss_cost, _ = model = random_model(rng)
         price = branch_prices(*model)
         genomes = [tuple(repetitive(rng, rng.integers(9))) for _ in range(rng.integers(1, 5))]
-        draft, branches = quick_ancestor(list(map(Draft.of, genomes)), Costs(dup_cost, loss_cost))
+        draft, branches = quick_ancestor(
+            list(map(QuickGenome.of, genomes)), Costs(dup_cost, loss_cost)
+        )
         for genes, branch in zip(genomes, branches, strict=True):
             assert replay(draft.genes, branch.events).genes == genes
             assert price(draft.genes, genes) - 1e-9 <= branch.cost < math.inf

@@ -9,13 +9,13 @@ import pytest
 from skbio_ilp import replay
 from skbio_ilp.core.limits import Budget
 from skbio_ilp.duploss.costs import Costs
-from skbio_ilp.duploss.median.parent_branch import ParentBranch
 from skbio_ilp.duploss.median.relaxation import MedianIncumbent, MedianRelaxation
 from skbio_ilp.duploss.median.solve import Median, Node, supersequence_of
+from skbio_ilp.duploss.median.space import ParentBranch
 from skbio_ilp.duploss.median.supersequence import EVERY_RUN_UP_TO, Supersequence, repeated_runs
 from skbio_ilp.duploss.pair.candidates import encode
-from skbio_ilp.duploss.pair.directed import cheapest_branch
-from skbio_ilp.duploss.subsequences.supersequence import supersequence
+from skbio_ilp.duploss.pair.optimum import cheapest_branch
+from skbio_ilp.duploss.subsequences import supersequence
 
 from ..oracle import branch_prices, copies, is_subsequence, random_model, repetitive, subsequences
 

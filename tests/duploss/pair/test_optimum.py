@@ -12,7 +12,7 @@ from skbio_ilp.duploss.ablation import Ablation
 from skbio_ilp.duploss.api import align_within
 from skbio_ilp.duploss.costs import Costs
 from skbio_ilp.duploss.pair.candidates import encode, find_steps, parent_steps
-from skbio_ilp.duploss.pair.solve import search
+from skbio_ilp.duploss.pair.optimum import search
 from skbio_ilp.duploss.pair.space import PairIncumbent, space_within
 from skbio_ilp.duploss.simulate import simulate_pair
 
@@ -66,8 +66,8 @@ def test_growing_bands_agree_with_the_whole_table(costs, monkeypatch):
     options = dict(zip(("dup_cost", "loss_cost"), COSTS[costs], strict=True), inverted=True)
     pairs = [[repetitive(rng, size, True) for size in rng.integers(16, size=2)] for _ in range(50)]
     expected = [duploss_distance(*pair, **options) for pair in pairs]
-    monkeypatch.setattr("skbio_ilp.duploss.pair.band.SMALL_TABLE", 1)
-    monkeypatch.setattr("skbio_ilp.duploss.pair.band._SKETCH_WIDTH", 0)
+    monkeypatch.setattr("skbio_ilp.duploss.pair.heuristic.SMALL_TABLE", 1)
+    monkeypatch.setattr("skbio_ilp.duploss.pair.heuristic._SKETCH_WIDTH", 0)
     assert [duploss_distance(*pair, **options) for pair in pairs] == pytest.approx(expected)
 
 

@@ -9,8 +9,15 @@ from skbio_ilp.core.shape import Shape
 from skbio_ilp.duploss.costs import Costs
 from skbio_ilp.duploss.options import DuplossOptions
 from skbio_ilp.duploss.pair.candidates import encode
-from skbio_ilp.duploss.tree._pricing import Pricer
-from skbio_ilp.duploss.tree.bound import Triple, TripleBound, aunts, tree_bound, triple_bound
+from skbio_ilp.duploss.tree._walk import Pricer
+from skbio_ilp.duploss.tree.bound import (
+    Triple,
+    TripleBound,
+    aunts,
+    longest_copies,
+    tree_bound,
+    triple_bound,
+)
 
 from ..oracle import copies, repetitive
 from .oracle import every_genome, random_shape, tree_optimum
@@ -66,6 +73,7 @@ def test_no_repeat_is_missed(inverted):
         for _, target, length in copies(genes, inverted):
             longest[target.bit_length() - 1] = length
         assert pricer.repeats(encode(genes)[0]).tolist() == longest
+        assert longest_copies(encode(genes)[0], inverted, Budget().poll).tolist() == longest
 
 
 def test_an_aunt_proves_a_copy_that_two_sisters_share():

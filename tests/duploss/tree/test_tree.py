@@ -25,7 +25,7 @@ BALANCED = Shape([-1, 0, 1, 1, 0, 4, 4])
 @pytest.fixture
 def no_search(monkeypatch):
     for step in ("anneal", "descend"):
-        monkeypatch.setattr(f"skbio_ilp.duploss.tree.search._Run.{step}", lambda *_: None)
+        monkeypatch.setattr(f"skbio_ilp.duploss.tree.search._TreeSearch.{step}", lambda *_: None)
 
 
 def star(leaves):

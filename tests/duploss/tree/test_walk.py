@@ -16,9 +16,8 @@ from skbio_ilp.duploss.costs import Costs
 from skbio_ilp.duploss.options import DuplossOptions
 from skbio_ilp.duploss.pair.candidates import encode
 from skbio_ilp.duploss.tree import search
-from skbio_ilp.duploss.tree._pricing import Pricer
-from skbio_ilp.duploss.tree._walk import Walk
-from skbio_ilp.duploss.tree.walk import Labelling, _begin, adjacency_shares, annealed
+from skbio_ilp.duploss.tree._walk import Pricer, Walk
+from skbio_ilp.duploss.tree.walk import TreeHistory, _begin, adjacency_shares, annealed
 
 from ..oracle import branch_prices, random_model, repetitive
 from .oracle import every_genome, random_shape
@@ -28,7 +27,7 @@ from .test_tree import BALANCED, CHERRY, Countdown, evolved, label, ladder
 def labelling(shape, genomes, dup_cost=1, loss_cost=1, inverted=False, time_limit=None):
     options = {"dup_cost": dup_cost, "loss_cost": loss_cost, "inverted": inverted}
     found = label(shape, genomes, Budget(time_limit), **options)
-    return Labelling(
+    return TreeHistory(
         shape.parents,
         [genome.genes for genome in found.genomes],
         list(map(Branch, found.events, found.costs)),

@@ -1,5 +1,5 @@
 from ...core.limits import Poll
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Ints
 from ..pair.candidates import Steps
 
 class Islands:
@@ -9,3 +9,15 @@ class Islands:
     def rows(
         self, islands: list[tuple[int, ...]], most_entries: int
     ) -> tuple[list[int], Indices]: ...
+
+def crossing_cliques(column: Ints, value: Floats, width: int) -> list[list[int]]: ...
+def spanning_cliques(
+    row: Ints,
+    column: Ints,
+    value: Floats,
+    width: int,
+    start: Ints,
+    stop: Ints,
+    copy_value: Floats,
+    poll: Poll,
+) -> list[tuple[list[int], int, int]]: ...

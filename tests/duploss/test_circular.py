@@ -12,7 +12,7 @@ from skbio_ilp.duploss.api import align_within
 from skbio_ilp.duploss.costs import Costs
 from skbio_ilp.duploss.simulate import simulate_pair
 
-from ..oracle import disguised, least_cost
+from .oracle import disguised, least_cost
 
 
 def circle(rng, size, families, signed):

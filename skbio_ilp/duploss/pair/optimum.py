@@ -1,4 +1,8 @@
-"""The exact solver for a pair of encoded genomes."""
+"""The exact solvers for a pair of genomes and for a directed branch, which share one search.
+
+On a directed branch, the child's genes are inherited or are copied from its own genes, and the
+parent's other genes are lost.
+"""
 
 import math
 from contextlib import suppress
@@ -8,19 +12,21 @@ from typing import Any
 import numpy as np
 
 from ...core.limits import Budget, Expired
+from .._subsequences import common_subsequence
 from ..ablation import Ablation
 from ..arrays import Floats, Ints
+from ..branch import Branch, Genes, linear
 from ..costs import Costs, common_step
+from ..history import branch_history, check_histories
 from ..precision import PATH_TIE, Tiers, finest_difference, stands_out
-from ..subsequences._common import common_subsequence
-from .band import first_space
-from .branch_and_bound import BranchAndBound
-from .candidates import Steps, find_steps
-from .heuristic import Heuristic
-from .relaxation import PairRelaxation, counting_bound
+from .branch_and_bound import BranchAndBound, PairRelaxation, counting_bound
+from .candidates import Steps, encode, find_steps, parent_steps
+from .heuristic import Heuristic, first_space
 from .space import BYTES_PER_CELL, Labels, PairIncumbent, space_within
 
-_MOST_PIECES = 32  # Of a quick common subsequence. More match more distant genomes, past the limit.
+# After a limit, a common subsequence is matched in at most this many pieces. More pieces cover more
+# distant genomes, but overrun the limit further.
+_MOST_PIECES = 32
 _BYTES_PER_SLIDE, _BYTES_PER_PIECE = 16, 2**24
 
 
@@ -98,7 +104,7 @@ def _common_ends(a: Ints, b: Ints) -> tuple[Labels, Labels]:
 def _or_common_subsequence(
     labels: tuple[Labels, Labels], a: Ints, b: Ints, costs: Costs, budget: Budget
 ) -> tuple[Labels, Labels]:
-    """After a stop: `labels`, unless losing all but a quick common subsequence costs less."""
+    """Return `labels`, unless losing all genes outside a common subsequence costs less."""
     if budget.memory < min(_BYTES_PER_SLIDE * len(a) * len(b), _BYTES_PER_PIECE):
         return labels
     masks = common_subsequence(a, b, _MOST_PIECES)
@@ -132,6 +138,58 @@ def search(
             budget.out_of_memory()
             return stats
         root = PairRelaxation(space, heuristic, budget)
-        del space  # Its table is freed by the first reduction.
+        # Without this reference, the first reduction frees the whole table.
+        del space
         BranchAndBound(heuristic, ablation, budget, stats).close(root)
     return stats
+
+
+def cheapest_branch(
+    parent: Genes,
+    child: Genes,
+    costs: Costs,
+    budget: Budget,
+    *,
+    inverted: bool,
+    below: float = math.inf,
+    ablation: Ablation | None = None,
+) -> tuple[Branch | None, bool]:
+    """The best history found that costs less than `below`, if any, and whether that is proven.
+
+    A parent may be unable to explain a child at any cost.
+    """
+    if below <= 0:
+        return None, True
+    if parent == child:
+        return Branch((), 0.0), True
+    above, own = encode(parent, child)
+    if not np.isin(own >> inverted, above >> inverted).all():
+        return None, True
+    try:
+        steps = find_steps(
+            own,
+            costs,
+            inverted=inverted,
+            memory=budget.memory // 3,
+            poll=budget.poll,
+            losses=False,
+        )
+    except Expired:
+        return None, False
+    inherited = parent_steps(above, costs)
+    dearest = costs.loss * len(parent) + steps.cost.max(initial=0) * len(child)
+    ceiling = min(below, 2 * dearest or 1.0)
+    # The incumbent would take a cost just above a multiple of the step for that multiple.
+    if step := common_step({*np.unique(steps.cost).tolist(), costs.loss}):
+        ceiling = step * math.ceil(ceiling / step)
+    incumbent = PairIncumbent(ceiling)
+    search(inherited, steps, costs.loss, incumbent, ablation or Ablation(), budget)
+    if incumbent.tilings is None or incumbent.cost >= below:
+        return None, incumbent.closed
+    kept, labels = (Labels.of(tiling) for tiling in incumbent.tilings)
+    fates = dict(zip(kept.kept, labels.kept, strict=True))
+    events = branch_history([fates.get(k) for k in range(len(parent))], labels, len(child))
+    check_histories(
+        linear(parent), [(events, linear(child))], incumbent.cost, costs, inverted=inverted
+    )
+    return Branch(events, costs.of(events)), incumbent.closed

@@ -1,7 +1,7 @@
-"""The formulation of one genome's labelling, with a variable for each step.
+"""The rows of the integer program, which has a variable for each step and for each match.
 
-It knows nothing of other genomes: a pair, a directed branch or a median ties the `kept` steps of
-several of these together.
+`StepRows` formulates one genome's labelling and knows nothing of other genomes. A pair, a directed
+branch or a median ties the kept steps of two genomes together by a `Matching`.
 """
 
 from collections.abc import Iterator
@@ -12,17 +12,24 @@ import numpy as np
 from ...core.limits import Poll
 from ...core.scip.rows import Rows
 from ..ablation import Ablation
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..pair.candidates import Steps
-from ._islands import Islands
+from ._separation import Islands, crossing_cliques, spanning_cliques
 
-_RETRIES = 30  # Of the search for an island from one gene. More find more, slowly.
-_MOST_CUTS = 2000  # Of a family in one round. More save rounds and swell the LP.
-_MOST_ENTRIES = 1_000_000  # In one block of rows; the same trade, for long rows.
-_SMALLEST_DOUBLING_FAMILY = 4  # Smaller families would add many rows that say little.
+# The search for an island from one gene backtracks this often. More finds more islands, slowly.
+_RETRIES = 30
+# One round adds at most this many cuts of a kind. More cuts save rounds, but enlarge the LP.
+_MOST_CUTS = 2000
+# One block of rows has about this many entries at most, so that long rows do not swell the LP.
+_MOST_ENTRIES = 1_000_000
+# Smaller gene families would add many doubling rows that raise the bound little.
+_SMALLEST_DOUBLING_FAMILY = 4
+
+# SCIP needs about this much memory for each match.
+BYTES_PER_MATCH = 2000
 
 
-class Labelling:
+class StepRows:
     """Rows and cuts over one genome's steps, whose variables begin at column `offset`."""
 
     def __init__(self, steps: Steps, offset: int, poll: Poll) -> None:
@@ -80,7 +87,7 @@ class Labelling:
             if entries > _MOST_ENTRIES:
                 break
             members = steps.members(family)
-            # Otherwise the rows follow from the tiling.
+            # If no step holds two members, the rows follow from the tiling.
             if members.max(initial=0) < 2:
                 continue
             touching = np.flatnonzero(members)
@@ -109,3 +116,70 @@ def _doubling_lines(size: int) -> Iterator[tuple[int, int, int]]:
         hull.append((members, copies))
     for (m0, c0), (m1, c1) in pairwise(hull):
         yield m1 - m0, c0 - c1, (m1 - m0) * c0 + (c0 - c1) * m0
+
+
+class Matching:
+    """Ties the kept genes of two labellings together through matches that do not cross.
+
+    `matches` has a row (i, j) for each variable, the first of which is column `offset`.
+    """
+
+    def __init__(self, a: StepRows, b: StepRows, matches: Ints, offset: int, poll: Poll) -> None:
+        self._sides = [
+            _Side(a, matches[:, 0], matches[:, 1], len(b.steps.genes), offset),
+            _Side(b, matches[:, 1], matches[:, 0], len(a.steps.genes), offset),
+        ]
+        self._poll = poll
+
+    def links(self) -> list[Rows]:
+        return [side.links() for side in self._sides]
+
+    def cliques(self, point: Floats) -> Rows:
+        """Violated maximal cliques. No crossing is missed at an integral point."""
+        cliques = self._sides[0].crossing(point)
+        for side in self._sides:
+            cliques += side.spanning(point, self._poll)
+        distinct = dict.fromkeys(tuple(sorted(clique)) for clique in cliques)
+        return Rows.from_lists("clique", list(distinct), upper=1)
+
+
+class _Side:
+    """The matches as one genome sees them: by rising own position, then falling partner."""
+
+    def __init__(self, labelling: StepRows, own: Ints, partner: Ints, width: int, offset: int):
+        order = np.lexsort((-partner, own))
+        self._labelling, self._width = labelling, width
+        self._own, self._partner, self._columns = own[order], partner[order], order + offset
+
+    def links(self) -> Rows:
+        """A gene is kept exactly if it is matched."""
+        steps = self._labelling.steps
+        kept = np.flatnonzero(steps.kept)
+        genes, rows = np.unique(np.concatenate([steps.start[kept], self._own]), return_inverse=True)
+        columns = np.concatenate([kept + self._labelling.offset, self._columns])
+        values = np.concatenate([-np.ones(len(kept)), np.ones(len(self._own))])
+        return Rows.from_entries("link", len(genes), rows, columns, values, lower=0, upper=0)
+
+    def crossing(self, point: Floats) -> list[list[int]]:
+        cliques = crossing_cliques(self._partner, point[self._columns], self._width)
+        return [self._columns[clique].tolist() for clique in cliques]
+
+    def spanning(self, point: Floats, poll: Poll) -> list[list[int]]:
+        steps, values = self._labelling.steps, point[self._labelling.columns]
+        used = steps.copied & (values > 1e-6)
+        found = spanning_cliques(
+            self._own,
+            self._partner,
+            point[self._columns],
+            self._width,
+            steps.start[used],
+            steps.stop[used],
+            values[used],
+            poll,
+        )
+        cliques = []
+        for matches, first, last in found:
+            copies = np.flatnonzero(steps.copied & (steps.start <= first) & (steps.stop > last))
+            columns = np.concatenate([self._columns[matches], copies + self._labelling.offset])
+            cliques.append(columns.tolist())
+        return cliques

@@ -1,12 +1,12 @@
-"""Genomes that explain others by losses alone, and so under any costs."""
+"""Common supersequences: parents that explain their children by losses alone, under any costs."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Indices, Ints
-from ..branch import Genes
-from ._common import common_subsequence
+from ._subsequences import common_subsequence
+from .arrays import Indices, Ints
+from .branch import Genes
 
 
 def merge(a: Ints, b: Ints) -> tuple[Ints, Indices, Indices]:
@@ -24,7 +24,7 @@ def merge(a: Ints, b: Ints) -> tuple[Ints, Indices, Indices]:
 
 
 def supersequence(genomes: Sequence[Genes]) -> Genes:
-    """One parent for all the genomes."""
+    """A common supersequence, which as a parent explains all the genomes by losses alone."""
     distinct = list(dict.fromkeys(genomes))
     names = list(dict.fromkeys(gene for genes in distinct for gene in genes))
     numbers = {name: number for number, name in enumerate(names)}

@@ -1,14 +1,25 @@
-"""A common subsequence, in time that grows with the differences (Wu, Manber, Myers and Miller).
+"""Common subsequences, for quick answers and estimates.
 
+`common_subsequence` takes time that grows with the differences (Wu, Manber, Myers and Miller).
 `furthest` has the last column reached on each diagonal, and each row of `slides` a run of matches
 with the run before it. Runs hold only equal genes and advance in both genomes, so the answer is
 always a common subsequence. No bound rests on its being the longest.
+
+`common_lengths` fills 64 columns of the table at a time, after Crochemore, Iliopoulos, Pinzon and
+Reid (2001), "A fast and practical bit-vector algorithm for the longest common subsequence problem",
+Information Processing Letters 80, 279-285.
+`places[g]` has a bit for each of those columns that holds gene g, and `carries` takes each row's
+addition on to the next 64. A row of the table rises by at most 1 a column, so one bit a column
+holds it exactly, and its rises add up to the length.
 """
 
 import numpy as np
 
+from libc.stdint cimport uint8_t, uint64_t
+
 cdef enum:
-    MOST_SLIDES = 1 << 19  # In a piece. More give longer subsequences, at 16 bytes each.
+    # One piece has at most this many slides, of 16 bytes each. More give longer subsequences.
+    MOST_SLIDES = 1 << 19
     DIAGONAL = 0
     START = 1
     STOP = 2
@@ -66,3 +77,41 @@ cdef tuple _match(
             in_a[j - slides[slide, DIAGONAL]] = in_b[j] = True
         slide = slides[slide, BEFORE]
     return furthest[zero + surplus] - surplus, furthest[zero + surplus]
+
+
+def common_lengths(
+    const int[::1] genes, const int[::1] others, const Py_ssize_t[::1] ends, int kinds
+):
+    """The length for `genes` and each ``others[ends[k]:ends[k + 1]]``; genes are below `kinds`."""
+    lengths = np.zeros(ends.shape[0] - 1, dtype=np.intc)
+    cdef int[::1] found = lengths
+    cdef uint64_t[::1] places = np.zeros(kinds, dtype=np.uint64)
+    cdef uint8_t[::1] carries = np.zeros(others.shape[0], dtype=np.uint8)
+    cdef Py_ssize_t first = 0, last, column, other, row
+    cdef uint64_t level, matched, total, carried  # A 0 in `level` is a column where the row rises.
+    with nogil:
+        while first < genes.shape[0]:
+            last = min(first + 64, genes.shape[0])
+            for column in range(first, last):
+                places[genes[column]] |= (<uint64_t>1) << (column - first)
+            for other in range(found.shape[0]):
+                level = ~(<uint64_t>0)
+                for row in range(ends[other], ends[other + 1]):
+                    matched = level & places[others[row]]
+                    total = level + matched
+                    carried = total + carries[row]
+                    carries[row] = (total < level) | (carried < total)
+                    level = carried | (level - matched)
+                found[other] += count_bits(~level)
+            for column in range(first, last):
+                places[genes[column]] = 0
+            first = last
+    return lengths
+
+
+cdef inline int count_bits(uint64_t bits) noexcept nogil:
+    cdef int count = 0
+    while bits:
+        bits &= bits - 1
+        count += 1
+    return count

@@ -7,11 +7,10 @@ import pytest
 
 from skbio_ilp.duploss.ablation import Ablation
 from skbio_ilp.duploss.costs import Costs
-from skbio_ilp.duploss.ilp.labelling import Labelling
-from skbio_ilp.duploss.ilp.matching import Matching
+from skbio_ilp.duploss.ilp.formulation import Matching, StepRows
 from skbio_ilp.duploss.pair.candidates import encode, find_steps
 
-from ..oracle import labellings, repetitive
+from .oracle import labellings, repetitive
 
 
 def never():
@@ -22,7 +21,7 @@ def model(*genomes, inverted=False, dup_cost=1):
     sides, offset = [], 0
     for genes in encode(*genomes):
         steps = find_steps(genes, Costs(dup_cost), inverted=inverted, memory=2**30, poll=never)
-        sides.append(Labelling(steps, offset, never))
+        sides.append(StepRows(steps, offset, never))
         offset += len(steps)
     return sides
 

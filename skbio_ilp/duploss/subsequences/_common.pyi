@@ -1,3 +1,0 @@
-from ..arrays import Ints, Mask
-
-def common_subsequence(a: Ints, b: Ints, most_pieces: float = ...) -> tuple[Mask, Mask]: ...
