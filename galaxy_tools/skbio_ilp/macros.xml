@@ -33,7 +33,9 @@
 #return $quoted(getattr($identifier, 'unsanitized', $identifier))
 #end def
     ]]></token>
-    <!-- Links, since one dataset may be in a collection twice, under two names. -->
+    <!-- With these labels, a message names a field of the form in place of a flag. -->
+    <token name="@SKBIO_ILP@"><![CDATA[SKBIO_ILP_LABELS='$__tool_directory__/labels.json' skbio-ilp]]></token>
+    <!-- The inputs are linked, since one dataset may be in a collection twice, under two names. -->
     <token name="@LINK_INPUTS@"><![CDATA[
 #for $place, $dataset in enumerate($datasets)
     ln -s '$dataset' 'input_$place' &&
@@ -188,10 +190,10 @@ $dumps($names)
         </conditional>
     </xml>
     <xml name="shared_genes">
-        <param argument="--shared-genes" type="boolean" truevalue="--shared-genes" falsevalue="" checked="true" label="Use only the genes that every genome has exactly once" help="Reversals cannot explain missing or repeated genes. With Yes they are left out, and the result says how many; with No they are an error."/>
+        <param argument="--shared-genes" type="boolean" truevalue="--shared-genes" falsevalue="" checked="true" label="Use only shared genes" help="These are the genes that every genome has exactly once. Reversals cannot explain missing or repeated genes. With Yes those are left out, and the result says how many; with No they are an error."/>
     </xml>
     <xml name="shared_families" tokens="genomes">
-        <param argument="--shared-genes" type="boolean" truevalue="--shared-genes" falsevalue="" checked="false" label="Use only the gene families that @GENOMES@ have" help="With No, a gene that one annotation has missed counts as gained or lost."/>
+        <param argument="--shared-genes" type="boolean" truevalue="--shared-genes" falsevalue="" checked="false" label="Use only shared genes" help="These are the gene families that @GENOMES@ have. With No, a gene that one annotation has missed counts as gained or lost."/>
     </xml>
     <xml name="starts">
         <param argument="--starts" type="integer" min="1" max="1000000" optional="true" label="Random starts of the search" help="More may find cheaper ancestors. Leave it empty for up to six."/>
@@ -366,8 +368,7 @@ a line. A genome that has no name in its file is named after its dataset. To giv
 genomes, choose the type *zip* when you upload it, or Galaxy keeps only its first file.
 
 Genes are compared by name. For bacteria, viruses and nuclear genomes, open the section *Gene families*.
-A message that mentions a flag such as ``--partial``
-means the field that has this flag in its help.
+A message names a field of this form in quotation marks.
     ]]></token>
     <token name="@HELP_STEPS@"><![CDATA[*genes* are those that a step deletes or inserts. *left1*, *right1*, *left2* and *right2* are the genes on both sides of its cuts, each followed by its place if the input gives one. An apostrophe before a minus keeps spreadsheets from taking the cell for a formula.]]></token>
     <token name="@HELP_EVENTS@"><![CDATA[one row an event on the way from *parent* to *node*. *first* and *last* are the positions of its *genes*, counted from 1 in the order that the step before left. An apostrophe before a minus keeps spreadsheets from taking the cell for a formula.]]></token>

@@ -9,7 +9,7 @@
 @QUOTING@
 #set $datasets = $input.sequences if $input.mode == 'pooled' else [$input.sequences]
 @LINK_INPUTS@
-skbio-ilp align
+@SKBIO_ILP@ align
 @INPUTS@
 --alphabet '$alphabet'
 #if $objective.kind == 'accuracy'

@@ -9,7 +9,7 @@
 @QUOTING@
 #set $datasets = $genomes
 @LINK_INPUTS@
-skbio-ilp ancestors
+@SKBIO_ILP@ ancestors
 @GENOMES@
 --model '$model.kind'
 #if $model.kind == 'duploss'

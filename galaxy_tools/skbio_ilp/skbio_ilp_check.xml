@@ -9,7 +9,7 @@
 @QUOTING@
 #set $datasets = $genomes
 @LINK_INPUTS@
-skbio-ilp check
+@SKBIO_ILP@ check
 @GENOMES@
 --output findings.txt
 --json result.json

@@ -9,7 +9,7 @@
 @QUOTING@
 #set $datasets = $genomes
 @LINK_INPUTS@
-skbio-ilp dcj
+@SKBIO_ILP@ dcj
 @GENOMES@
 @PAIR@
 $shared_genes

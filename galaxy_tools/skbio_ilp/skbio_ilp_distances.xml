@@ -11,7 +11,7 @@
 @QUOTING@
 #set $datasets = $genomes
 @LINK_INPUTS@
-skbio-ilp distances
+@SKBIO_ILP@ distances
 @GENOMES@
 --metric '$model.kind'
 #if $model.kind == 'duploss'

@@ -11,7 +11,7 @@
 @QUOTING@
 #set $datasets = $genomes
 @LINK_INPUTS@
-skbio-ilp duploss
+@SKBIO_ILP@ duploss
 @GENOMES@
 @PAIR@
 @COSTS@

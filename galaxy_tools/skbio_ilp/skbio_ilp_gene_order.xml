@@ -9,7 +9,7 @@
 @QUOTING@
 #set $datasets = $genomes
 @LINK_INPUTS@
-skbio-ilp gene-order
+@SKBIO_ILP@ gene-order
 @GENOMES@
 --format '$format'
 --output gene_orders.txt

@@ -9,7 +9,7 @@
 @QUOTING@
 #set $datasets = $genomes
 @LINK_INPUTS@
-skbio-ilp reversals
+@SKBIO_ILP@ reversals
 @GENOMES@
 @PAIR@
 $shared_genes

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ..core.genome import bare, flip
 from .study import Study, neighbours
 
-_TINY = 1 / 3  # Of the longest copy.
+_TINY = 1 / 3  # A copy is tiny below this share of the length of the longest.
 _MOST_TINY_BASES = 500  # Longer copies may differ by their introns.
-# Their copies rightly differ in length, by an intron or by trans-splicing.
+# The copies of these genes rightly differ in length, by an intron or by trans-splicing.
 _UNEQUAL = re.compile(r"trn|rps12$", re.IGNORECASE)
 _LOOKALIKES = str.maketrans("ilo", "110", "-_. ")
 _ALIKE = 0.85
@@ -59,7 +59,7 @@ KINDS = (NEAR_MISS, TINY, LONE, DOUBLED, MISSING)
 
 
 class Artefact(NamedTuple):
-    """`place` is the genome's in the study."""
+    """A doubtful gene of the genome at `place` in the study."""
 
     kind: Kind
     place: int
@@ -71,7 +71,7 @@ class Artefact(NamedTuple):
 
 
 def find_artefacts(study: Study) -> list[Artefact]:
-    """In the order of `KINDS`. A gene that one of them explains is not listed again."""
+    """The artefacts in the order of `KINDS`. A gene that one kind explains is listed once."""
     misspelt = list(_near_misses(study))
     found = [Artefact(NEAR_MISS, p, gene, f"others have {usual}") for p, gene, usual in misspelt]
     found += _tiny_copies(study)
@@ -133,7 +133,7 @@ def _lone_strands(study: Study) -> Iterator[Artefact]:
 
 
 def _near_misses(study: Study) -> Iterator[tuple[int, str, str]]:
-    """A genome's place, its spelling, and the commoner one, which no genome has beside it."""
+    """Yield a genome's place, its spelling, and a commoner one that no genome has beside it."""
     if study.is_numbered or study.has_families:
         return
     rank = {gene: place for place, (gene, _) in enumerate(study.holders.most_common())}
@@ -162,12 +162,12 @@ def _without_the_usual(
 
 
 def _outline(gene: str) -> str:
-    """What remains of a name that was misread. trnI and trnL are both meant."""
+    """A name without what is easily misread. tRNAs keep theirs, as trnI and trnL both exist."""
     gene = gene.casefold()
     return gene if gene.startswith("trn") else gene.translate(_LOOKALIKES)
 
 
 def _differ_in_number(a: str, b: str) -> bool:
-    """As ycf1 and ycf15 do, which are two genes."""
+    """Whether two names differ in their number, as the distinct genes ycf1 and ycf15 do."""
     numbers = [re.findall(r"\d+", gene)[:1] for gene in (a, b)]
     return all(numbers) and numbers[0] != numbers[1]

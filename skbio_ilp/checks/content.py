@@ -3,41 +3,48 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
-from shlex import join
 from statistics import median_high
 
+from ..core.advice import Option, Placeholder, option
 from ..core.arguments import listing
 from ..core.words import counted
-from .study import Doubt, Study, each_with, subject
+from .study import Doubt, Study, subject
 
-_FEW_SHARED = 0.1  # Of the families of the genome that has fewer.
+_FEW_SHARED = 0.1  # This is a share of the families of the smaller genome.
 _MANY_PRIVATE, _LEAST_PRIVATE = 0.25, 20
 _LEAST_OVERLAP = 3  # Fewer genes show next to no order.
 _MANY_DROPPED, _LEAST_DROPPED = 0.2, 4
 _MOST_CULPRITS = 8
 _MOST_OF_GAIN = 0.8
+_EXCLUDE = option("exclude", Placeholder("NAME"), "read_genomes")
 
 
 def _by_families(study: Study) -> str:
-    way = (
-        join(["--families", study.family_table])
-        if study.family_table
-        else "--families similarity (annotated proteins) or --families FILE (a table of "
-        "orthologues)"
-    )
-    return f"genes match only by name, so group them with {way}"
+    if study.family_table:
+        way = option("families", study.family_table, "read_genomes")
+    else:
+        way = (
+            option("families", "similarity", "read_genomes")
+            + " (annotated proteins) or "
+            + option("families", Placeholder("FILE"))
+            + " (a table of orthologues)"
+        )
+    return "genes match only by name, so group them with " + way
 
 
 def repeated_names(study: Study) -> Iterator[Doubt]:
     if names := tuple(name for name, count in Counter(study.names).items() if count > 1):
         files = {dict(genome.other_names).get("file") for genome in study.genomes} - {None}
-        flags = ("--name-by", "file") if len(files) == len(study.genomes) else ()
+        remedy = "rename them in the file, or try " + option("name_by")
+        settings: tuple[Option, ...] = ()
+        if len(files) == len(study.genomes):
+            remedy, settings = "pass " + option("name_by", "file"), (Option("name_by", "file"),)
         yield Doubt(
             "repeated-names",
             f"several genomes are called {listing(names, 4)}, which a matrix or a tree refuses",
-            f"pass {join(flags)}" if flags else "rename them in the file, or try --name-by",
+            remedy,
             names,
-            flags=flags,
+            settings=settings,
         )
 
 
@@ -57,14 +64,16 @@ def unshared_names(study: Study) -> Iterator[Doubt]:
         "no-shared-genes",
         f"{subject(names, 'shares', 'share')} {some} with {study.names[study.typical]}, so the "
         "result says little about their history",
-        "check that --families covers every genome" if study.has_families else _by_families(study),
+        "check that " + option("families") + " covers every genome"
+        if study.has_families
+        else _by_families(study),
         names,
-        in_python="genes match only by name, so group them with read_genomes(families=)",
+        is_grave=True,
     )
 
 
 def private_names(study: Study) -> Iterator[Doubt]:
-    """Locus tags among true names."""
+    """Genomes with many gene names that no other has, which are probably locus tags."""
     if study.has_families or study.is_numbered or sum(not g.partial for g in study.genomes) < 2:
         return
     private = [[gene for gene in own if study.holders[gene] == 1] for own in study.copies]
@@ -85,7 +94,7 @@ def private_names(study: Study) -> Iterator[Doubt]:
 
 
 def partial_taken_as_whole(study: Study) -> Iterator[Doubt]:
-    """For a model that knows no partial genomes."""
+    """Partial genomes under a model that takes their missing genes for lost."""
     names = study.named(
         place
         for place, genome in enumerate(study.genomes)
@@ -95,21 +104,22 @@ def partial_taken_as_whole(study: Study) -> Iterator[Doubt]:
         yield Doubt(
             "partial",
             f"{subject(names, 'is', 'are')} partial, but this model takes missing genes for lost",
-            "the DCJ model (dcj) compares a partial genome on the genes it has, and --exclude NAME "
-            "leaves it out",
+            "the DCJ model (dcj) compares a partial genome on the genes it has, and "
+            + _EXCLUDE
+            + " leaves it out",
             names,
-            in_python="the 'dcj' model compares a partial genome on the genes it has",
+            is_grave=True,
         )
 
 
 def partial_without_overlap(study: Study) -> Iterator[Doubt]:
-    """For a model that compares partial genomes on the genes they have."""
+    """Two partial genomes with too few genes in common for their distance to mean anything."""
     contents = {
         frozenset(study.copies[place]): place
         for place, genome in enumerate(study.genomes)
         if genome.partial
     }
-    # Two that each have over half of all genes must overlap.
+    # Two genomes that each have over half of all genes must overlap.
     small = {own for own in contents if 2 * len(own) < len(study.holders) + _LEAST_OVERLAP}
     for a, b in combinations(contents, 2) if small else ():
         if (a in small or b in small) and (count := len(a & b)) < _LEAST_OVERLAP:
@@ -118,15 +128,15 @@ def partial_without_overlap(study: Study) -> Iterator[Doubt]:
                 "no-overlap",
                 f"the partial genomes {' and '.join(names)} have {counted(count, 'gene')} in "
                 "common, so a small distance between them means nothing",
-                "leave one out with --exclude NAME",
+                "leave one out with " + _EXCLUDE,
                 names,
-                in_python="leave one out",
+                is_grave=True,
             )
             return
 
 
 def costly_sharing(study: Study) -> Iterator[Doubt]:
-    """For a run that keeps the genes that occur once in every genome."""
+    """A run that loses many genes by keeping only those that occur once in every genome."""
     total = len(study.genomes)
     kept = sum(count == total for count in study.single_holders.values())
     usual = median_high(map(len, study.copies))
@@ -136,15 +146,15 @@ def costly_sharing(study: Study) -> Iterator[Doubt]:
     culprits, gain = _culprits(study)
     if 2 * gain < usual - kept:
         way = "the DCJ model (dcj) compares all genes and copies"
-        yield Doubt("few-shared-genes", problem, way, in_python=way)
+        yield Doubt("few-shared-genes", problem, way, is_grave=True)
         return
     names = study.named(culprits)
     yield Doubt(
         "few-shared-genes",
         f"{problem}, mostly because of {counted(len(names), 'genome')}",
-        f"{join(each_with('--exclude', names))} would keep {kept + gain}",
+        option("exclude", list(names), "read_genomes") + f" would keep {kept + gain}",
         names,
-        in_python=f"without {', '.join(names)} there would be {kept + gain}",
+        is_grave=True,
     )
 
 

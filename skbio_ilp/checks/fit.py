@@ -1,4 +1,4 @@
-"""Whether a model without rearrangements is being asked to explain some."""
+"""Which model suits a set of genomes, and whether one without rearrangements fits them badly."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -9,11 +9,41 @@ from ..core.words import counted
 from .study import Doubt, Study
 
 _MANY_MOVED, _GRAVELY_MANY = 6, 12
-_SHUFFLED = 0.25  # Of the genes.
+_SHUFFLED = 0.25  # With this share of its genes displaced, a genome counts as shuffled.
+
+_MOSTLY_COPIES = 0.5
+
+
+def suitable_model(study: Study) -> tuple[str, str]:
+    """The name of the model that suits the genomes best, and the reason."""
+    genomes = study.genomes
+    if any(genome.chromosome_count > 1 for genome in genomes):
+        return "dcj", "only the DCJ model takes several chromosomes"
+    if genomes[0].signed and any(genome.partial for genome in genomes):
+        return "dcj", "only the DCJ model takes partial genomes"
+    if all(len(own) == len(study.holders) for own in study.singles):
+        return "reversal", "all genomes have the same genes, once each"
+    if not genomes[0].signed:
+        return "duploss", "the genes differ, and have no strands"
+    copies = 1 - sum(map(len, study.singles)) / sum(map(len, genomes))
+    if copies > _MOSTLY_COPIES and not any(rearranged(study)):
+        return "duploss", "most genes are copies, and the others keep their order"
+    return "dcj", "the genomes differ in their genes or copies"
+
+
+def are_annotated_plastomes(study: Study) -> bool:
+    """Whether every genome is a complete, annotated plastome in one piece."""
+    return all(
+        genome.positions
+        and genome.chromosome_count == 1
+        and not genome.partial
+        and study.organelle(place) == "plastid"
+        for place, genome in enumerate(study.genomes)
+    )
 
 
 def rearranged(study: Study) -> Iterator[Doubt]:
-    """Each gene that is out of line with the typical genome is lost once on either side."""
+    """The genome with the most genes out of the typical order, each of which costs two losses."""
     circular = any(genome.circular for genome in study.genomes)
     found = [
         (moved, -breaks, -place)
@@ -32,7 +62,7 @@ def rearranged(study: Study) -> Iterator[Doubt]:
         f"{2 * moved} losses",
         "the DCJ model (dcj) counts rearrangements",
         names,
-        in_python="the 'dcj' model counts rearrangements" * (moved >= _GRAVELY_MANY),
+        is_grave=moved >= _GRAVELY_MANY,
     )
 
 
@@ -67,7 +97,7 @@ def _opened(order: Sequence[int]) -> list[int]:
 
 
 def _longest_rise(order: Sequence[int]) -> int:
-    """The most forward genes that are in order."""
+    """The length of the longest increasing subsequence of the genes on the forward strand."""
     tails: list[int] = []
     for rank in order:
         if rank > 0:

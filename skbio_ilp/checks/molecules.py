@@ -4,21 +4,25 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
+from ..core.advice import Option, option
 from ..core.genome import flip, parts_of, same_order
+from ..core.kinds import GenomeKind
 from ..core.words import counted, spread
-from .study import Adjacency, Doubt, Study, as_typed, each_with, subject
+from .study import Adjacency, Doubt, Study, as_partial, subject
 
-_MISSING_OF_EXCERPT = 0.15  # Of the genes that it has.
-_MORE_CHROMOSOMES = 3  # Times those of the genome with the fewest.
+# A linear organelle is an excerpt if the genes that it lacks exceed this share of those it has.
+_MISSING_OF_EXCERPT = 0.15
+# A genome may be a draft if it has this many times the chromosomes of the genome with the fewest.
+_MORE_CHROMOSOMES = 3
 _MOST_CHROMOSOMES = 100
-_SCRAP = 0.05  # Of the genes of the largest piece.
-_MOST_COMPARED = 2  # Each genome meets so few others, which keeps the work linear.
-_LEAST_ROTATED = 4  # Fewer genes are often rotations by chance.
-_NEARLY = 0.8  # Of the adjacencies.
+_SCRAP = 0.05  # A piece with less than this share of the largest piece's genes is a scrap.
+_MOST_COMPARED = 2  # Each genome is compared with this many others, which keeps the work linear.
+_LEAST_ROTATED = 4  # Orders of fewer genes are often rotations by chance.
+_NEARLY = 0.8  # Genomes that have this share of their adjacencies in common are nearly the same.
 
 
-def molecule_doubts(study: Study, *, whole_genomes: bool) -> Iterator[Doubt]:
-    """Each genome is named once, for the likeliest cause. `whole_genomes` is the model's."""
+def molecule_doubts(study: Study, kind: GenomeKind) -> Iterator[Doubt]:
+    """Each genome is named once, for the likeliest cause."""
     complete = [place for place, genome in enumerate(study.genomes) if not genome.partial]
     if drafts := _drafts(study, complete):
         yield _draft_doubt(study, drafts)
@@ -35,12 +39,12 @@ def molecule_doubts(study: Study, *, whole_genomes: bool) -> Iterator[Doubt]:
         and len(study.genomes[place]) < len(study.genomes[study.typical])
     ]
     if excerpts:
-        yield _excerpt_doubt(study, excerpts, whole_genomes)
+        yield _excerpt_doubt(study, excerpts, kind)
     linear = sorted(set(linear) - set(excerpts))
     if study.topology_is_chosen or not linear:
         return
     if any(genome.circular for genome in study.genomes):
-        yield _mixed(study, linear, whole_genomes)
+        yield _mixed(study, linear, kind)
     elif doubt := _rotated(study, linear) or _linear_organelles(study, linear):
         yield doubt
 
@@ -65,49 +69,50 @@ def _draft_doubt(study: Study, drafts: Sequence[int]) -> Doubt:
         "draft",
         f"{subject(names, 'is', 'are')} in {pieces}, like a draft assembly, and every break "
         "between contigs counts as a rearrangement",
-        f"{as_typed('--partial', names)} leaves the breaks and any missing genes uncounted",
+        as_partial(names) + " leaves the breaks and any missing genes uncounted",
         names,
-        in_python="read_genomes(partial=names) leaves its breaks and missing genes uncounted",
-        flags=each_with("--partial", names),
+        is_grave=True,
+        settings=(Option("partial", list(names)),),
     )
 
 
-def _excerpt_doubt(study: Study, excerpts: Sequence[int], whole_genomes: bool) -> Doubt:
+def _excerpt_doubt(study: Study, excerpts: Sequence[int], kind: GenomeKind) -> Doubt:
     names = study.named(excerpts)
     lacking = spread((len(study.missing[place]) for place in excerpts), "gene")
-    model = "" if whole_genomes else " and use the DCJ model"
+    model = "" if kind.takes_partial else " and use the DCJ model"
     return Doubt(
         "unmarked-partial",
         f"{subject(names, 'is linear and lacks', 'are linear and lack')} {lacking} that most "
         "others have, which count as lost",
-        f"if they are only unknown, pass {as_typed('--partial', names)}{model}",
+        "if they are only unknown, pass " + as_partial(names) + model,
         names,
-        in_python=f"if they are only unknown, pass partial=names to read_genomes{model}",
-        flags=each_with("--partial", names),
+        is_grave=True,
+        settings=(Option("partial", list(names)),),
     )
 
 
 def _topology_doubt(study: Study, kind: str, problem: str, places: Sequence[int]) -> Doubt:
     names = study.named(places)
-    remedy = "pass --circular if the molecules are circles, or --linear if they are not"
-    in_python = "pass circular=True if the molecules are circles, or circular=False if they are not"
-    flags: tuple[str, ...] = ("--circular",)
+    remedy = "pass " + option("circular", True) + " if the molecules are circles, or "
+    remedy += option("circular", False) + " if they are not"
+    settings: tuple[Option, ...] = (Option("circular", True),)
     # Among many linear phages, say, it may be the one circle that is wrong.
     is_minority = 2 * len(places) <= len(study.genomes)
     if kind == "mixed-topology" and not (is_minority or study.organelle(study.typical)):
-        flags = ()
+        settings = ()
     if any(genome.chromosome_count > 1 for genome in study.genomes):
-        # --circular would close every contig.
-        remedy = f"if the assembly is only unclosed, pass {as_typed('--partial', names)}"
-        in_python = "if the assembly is only unclosed, pass partial=names to read_genomes"
-        flags = each_with("--partial", names)
-    return Doubt(kind, problem, remedy, names, in_python=in_python, flags=flags)
+        # Reading all chromosomes as circles would close every contig.
+        remedy = "if the assembly is only unclosed, pass " + as_partial(names)
+        settings = (Option("partial", list(names)),)
+    return Doubt(kind, problem, remedy, names, is_grave=True, settings=settings)
 
 
-def _mixed(study: Study, linear: Sequence[int], whole_genomes: bool) -> Doubt:
+def _mixed(study: Study, linear: Sequence[int], kind: GenomeKind) -> Doubt:
     circles = sum(genome.circular for genome in study.genomes)
     effect = (
-        "which adds a step to each such pair" if whole_genomes else "so all are read as circles"
+        "which adds a step to each such pair"
+        if kind.takes_chromosomes
+        else "so all are read as circles"
     )
     problem = (
         f"{subject(study.named(linear), 'is', 'are')} read as linear, but "

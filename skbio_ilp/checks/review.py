@@ -4,9 +4,9 @@ import warnings
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from ..core.advice import command
 from ..core.arguments import listing
 from ..core.errors import InputWarning
-from ..core.events import Loss
 from ..core.model import Model
 from . import artefacts, content
 from .fit import rearranged
@@ -17,26 +17,26 @@ from .study import Doubt, Study
 def review(
     study: Study, model: Model[Any], *, shared_genes: bool = False, read: Study | None = None
 ) -> list[Doubt]:
-    """The gravest first. `read` has all genomes, if `study` is a pair chosen from them."""
+    """The doubts, gravest first. If `study` is a chosen pair, `read` has all the genomes."""
     doubts = list(content.unshared_names(study))
     if not (doubts or shared_genes):
         doubts += content.private_names(study)
-    if model.whole_genomes:
+    if model.kind.takes_partial:
         doubts += content.partial_without_overlap(study)
     elif shared_genes:
         doubts += content.costly_sharing(read or study)
     else:
         doubts += content.partial_taken_as_whole(study)
-    doubts += molecule_doubts(study, whole_genomes=model.whole_genomes)
-    if any(tally.event is Loss for tally in model.tallies):
+    doubts += molecule_doubts(study, model.kind)
+    if model.keeps_order:
         doubts += rearranged(study)
     return doubts
 
 
 def warn_of_gravest(study: Study, model: Model[Any], *, shared_genes: bool) -> None:
     for doubt in review(study, model, shared_genes=shared_genes):
-        if doubt.in_python:
-            warnings.warn(f"{doubt.problem}; {doubt.in_python}", InputWarning, stacklevel=4)
+        if doubt.is_grave:
+            warnings.warn(doubt.message, InputWarning, stacklevel=4)
 
 
 def artefacts_in_brief(study: Study, names: Collection[str]) -> list[Doubt]:
@@ -44,7 +44,8 @@ def artefacts_in_brief(study: Study, names: Collection[str]) -> list[Doubt]:
     if study.is_numbered:
         return []
     kinds = {artefacts.NEAR_MISS, artefacts.TINY}
-    # These are what the models are for, unless an organelle departs from several others.
+    # Gains, losses and reversals are what the models explain, so they raise a doubt only where an
+    # organelle departs from several others.
     if len(study.genomes) > 2 and study.organelle(study.typical):
         kinds = set(artefacts.KINDS)
     found = [own for own in artefacts.find_artefacts(study) if study.names[own.place] in names]
@@ -56,7 +57,7 @@ def artefacts_in_brief(study: Study, names: Collection[str]) -> list[Doubt]:
     if not parts:
         return []
     problem = f"the annotation may be at fault: {', '.join(parts)}"
-    return [Doubt("artefacts", problem, "skbio-ilp check lists them")]
+    return [Doubt("artefacts", problem, command("check") + " lists them")]
 
 
 def _instances(study: Study, found: Sequence[artefacts.Artefact]) -> str:

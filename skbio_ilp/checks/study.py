@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from shlex import join
 
+from ..core.advice import Option, Placeholder, option
 from ..core.arguments import listing
 from ..core.genome import Genome, bare, flip
 
@@ -14,7 +14,7 @@ Adjacency = tuple[str, str]
 
 _MITOCHONDRIAL = re.compile(r"cox[123]|(nad|nd)(4l|[1-6])|atp[68]|cob|cytb", re.IGNORECASE)
 _PLASTID = re.compile(r"(ps[ab]|pet)[a-z]|rbcl|matk", re.IGNORECASE)
-# Bacteria have such names too, among many more.
+# Bacteria have such gene names too, so a genome with more genes than this is no organelle.
 _MOST_ORGANELLE_GENES = 400
 _MOST_TYPED = 4
 
@@ -26,23 +26,26 @@ class Doubt:
     Attributes
     ----------
     remedy
-        The way out on the command line.
-    in_python
-        The way out in a call. Only the gravest doubts have one, and only they are raised there.
-    flags
-        The remedy as words of a command, where it is safe to suggest.
+        The way out, whose options each caller words in its own terms.
+    is_grave
+        Whether the Python functions warn of it too. The command warns of every doubt.
+    settings
+        The options that carry out the remedy, where it is safe to suggest them.
     """
 
     kind: str
     problem: str
     remedy: str
     genomes: tuple[str, ...] = ()
-    genes: tuple[str, ...] = ()
-    in_python: str = ""
-    flags: tuple[str, ...] = ()
+    is_grave: bool = False
+    settings: tuple[Option, ...] = ()
+
+    @property
+    def message(self) -> str:
+        return self.problem + "; " + self.remedy if self.remedy else self.problem
 
     def __str__(self) -> str:
-        return f"{self.problem}; {self.remedy}" if self.remedy else self.problem
+        return self.message
 
 
 @dataclass(frozen=True)
@@ -116,17 +119,15 @@ def subject(names: Sequence[str], one: str, several: str) -> str:
     return f"{listing(names, 4)} {one if len(names) == 1 else several}"
 
 
-def each_with(flag: str, names: Iterable[str]) -> tuple[str, ...]:
-    return tuple(word for name in names for word in (flag, name))
-
-
-def as_typed(flag: str, names: Sequence[str]) -> str:
-    """The flag for each name, ready to paste, unless they are many."""
-    return join(each_with(flag, names)) if len(names) <= _MOST_TYPED else f"{flag} NAME for each"
+def as_partial(names: Sequence[str]) -> str:
+    """The option that marks these genomes as partial, ready to paste unless they are many."""
+    if len(names) <= _MOST_TYPED:
+        return option("partial", list(names), "read_genomes")
+    return option("partial", Placeholder("NAME"), "read_genomes") + " for each"
 
 
 def adjacency(left: str, right: str) -> Adjacency:
-    """The same from either strand."""
+    """Two neighbouring genes, in a form that is the same from either strand."""
     return min((left, right), (flip(right), flip(left)))
 
 

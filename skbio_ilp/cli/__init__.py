@@ -1,7 +1,7 @@
 """The ``skbio-ilp`` command.
 
 `parser` builds it from `commands` and their `options`. `solving` runs a solver and writes its
-answer, `cautions` warns of doubtful genomes, and `console` has the messages and exit statuses.
+answer, `terms` words the library's remedies, and `console` has the messages and exit statuses.
 `alignments` is the work of ``align``.
 """
 

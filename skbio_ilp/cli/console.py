@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import IO, Any, Final
 
-from ..core.advice import message_of
+from ..core.advice import message_of, option
 from ..core.errors import InputError, InputWarning, SolverError
 from ..report.summary import printable
 from .terms import in_flags
@@ -38,9 +38,11 @@ def explain(error: Exception) -> tuple[int, str]:
         place = "" if error.filename is None else f"{error.filename}: "
         return Status.BAD_INPUT, f"{place}{error.strerror or error}"
     if isinstance(error, MemoryError):
-        return Status.FAILED, "out of memory; set a --memory-limit that this machine can meet"
+        return Status.FAILED, "out of memory; set a " + option(
+            "memory_limit"
+        ) + " that this machine can meet"
     if isinstance(error, NoResultError):
-        return Status.FAILED, str(error)
+        return Status.FAILED, message_of(error)
     return Status.FAILED, f"{str(error) or type(error).__name__}; this is a bug in skbio-ilp"
 
 
@@ -55,7 +57,7 @@ def say(message: str) -> None:
 
 
 class _News(InputWarning):
-    """No doubt about the input, but it too gives way to the closing line."""
+    """A note that is no warning, but is held back like one until after the closing line."""
 
 
 def tell(message: str) -> None:

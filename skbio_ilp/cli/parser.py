@@ -1,11 +1,11 @@
-"""The argument parser. Each command's module has `add_arguments` and `run`."""
+"""The argument parser. Each command has `add_arguments` and `run`."""
 
 import argparse
 import sys
 from collections.abc import Container, Sequence
 from importlib import import_module
-from types import ModuleType
-from typing import NoReturn
+from importlib.util import find_spec
+from typing import Any, NoReturn
 
 from .. import __doc__ as description
 from .. import __version__
@@ -13,6 +13,7 @@ from ..core.errors import InputError
 from .console import HeldWarnings
 from .options.flags import shield_text, user_text
 from .options.labels import attach_labels
+from .terms import form_labels
 
 COMMANDS = {
     "align": "optimal multiple sequence alignment",
@@ -32,8 +33,14 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
-def _module(command: str) -> ModuleType:
-    return import_module(f".commands.{command.replace('-', '_')}", __package__)
+def _command(name: str) -> Any:
+    """The module or the class of a command, which is loaded only when it is needed."""
+    module = f"{__package__}.commands.{name.replace('-', '_')}"
+    if find_spec(module):
+        return import_module(module)
+    from .commands.pairs import PAIR_COMMANDS
+
+    return PAIR_COMMANDS[name]
 
 
 def build_parsers(
@@ -53,8 +60,8 @@ def build_parsers(
     for name, summary in COMMANDS.items():
         own = subparsers.add_parser(name, help=summary, allow_abbrev=False)
         if name in wanted:
-            own.description = _module(name).__doc__
-            _module(name).add_arguments(own)
+            own.description = _command(name).__doc__
+            _command(name).add_arguments(own)
     return parser, dict(subparsers.choices)
 
 
@@ -71,7 +78,8 @@ def run(argv: Sequence[str] | None, held: HeldWarnings) -> int:
         args.files += rest
     elif rest:
         commands[args.command].error(f"unrecognized arguments: {' '.join(map(user_text, rest))}")
+    form_labels()  # A faulty table is refused now, and not in the middle of a message.
     held.active = args.warnings_last
     attach_labels(args)
-    status: int = _module(args.command).run(args)
+    status: int = _command(args.command).run(args)
     return status

@@ -1,11 +1,15 @@
-"""What the solving commands share: limits, Ctrl-C, the closing line and the exit status."""
+"""What the solving commands share: limits, a cluster, Ctrl-C, the closing line and the status."""
 
 import argparse
+import logging
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
+from ..core.advice import message_of
 from ..core.errors import InputError, Interrupted
 from ..core.limits import parse_memory
 from ..core.stops import stop_for
@@ -13,6 +17,8 @@ from .console import NoResultError, Status, say
 from .options.flags import non_negative
 from .options.outputs import write_outputs
 from .options.pictures import write_pictures
+
+_CONNECT_SECONDS = 10
 
 
 class Result(Protocol):
@@ -113,14 +119,14 @@ def solve_and_write(
             raise
         result, status = interruption.result, Status.INTERRUPTED
     except ChildProcessError as error:
-        say(f"error: {error}")
+        say("error: " + message_of(error))
         return Status.FAILED
     if status == Status.DONE and args.require_optimal and not result.optimal:
         status = Status.UNPROVEN
     try:
         answer = present(result)
     except NoResultError as error:
-        say(f"error: {error}")
+        say("error: " + message_of(error))
         return status or Status.FAILED
     more = dict(answer.more)
     if args.status is not None:
@@ -138,15 +144,15 @@ def solve_and_write(
 
 def closing_line(answer: Answer, result: Result, time_limit: float | None) -> str:
     overrun = _overrun(result.stats[answer.limited_seconds], time_limit)
-    hint = answer.hint and f"; {answer.hint}"
-    return f"{answer.model}: {answer.verdict}{_ending(result, answer.advice)}{overrun}{hint}"
+    line = f"{answer.model}: {answer.verdict}" + _ending(result, answer.advice) + overrun
+    return line + "; " + answer.hint if answer.hint else line
 
 
 def _ending(result: Result, advice: str) -> str:
     if result.optimal:
         return f" in {result.stats['seconds']:.2f} s"
-    why = stop_for(result.stats["stopped_by"]).for_command
-    return f"; {why}: {advice}" if advice else f"; {why}"
+    why = stop_for(result.stats["stopped_by"]).with_remedy
+    return "; " + why + ": " + advice if advice else "; " + why
 
 
 def _overrun(seconds: float, limit: float | None) -> str:
@@ -154,3 +160,47 @@ def _overrun(seconds: float, limit: float | None) -> str:
     if limit is None or seconds <= limit + max(1, limit / 10):
         return ""
     return f"; the first answer alone took {seconds:.1f} s, longer than the limit of {limit:g} s"
+
+
+def add_scheduler_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument_group("cluster").add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="solve on this Dask scheduler's workers, such as tcp://HOST:8786, in place of --jobs",
+    )
+
+
+@contextmanager
+def executor_for(args: argparse.Namespace) -> Iterator[Executor | None]:
+    """The executor of ``--scheduler``, or None without it. The cluster is left running."""
+    if args.scheduler is None:
+        yield None
+        return
+    if not args.scheduler.strip():
+        raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'skbio-ilp[dask]'") from None
+    with _without_logs():
+        try:
+            client = Client(args.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:  # Dask's differ with the protocol and with what answers.
+            raise InputError(f"no Dask scheduler answers at {args.scheduler}: {error}") from None
+        with client:
+            if not client.nthreads() and not args.quiet:
+                say(
+                    f"the scheduler at {args.scheduler} has no workers yet; tasks will wait for one"
+                )
+            yield client.get_executor(pure=False)
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs a traceback for each failure that we report in one line."""
+    before = logging.root.manager.disable
+    logging.disable(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logging.disable(before)

@@ -1,12 +1,29 @@
-"""The command's words for the options and commands that the library's messages mention."""
+"""The command's words for the options and commands that the library's messages mention.
 
+They are flags, unless a program with a form, such as Galaxy, runs the command. That program names
+a JSON file in ``SKBIO_ILP_LABELS``, which maps a command, a flag, or a flag with its value to the
+words on the form.
+"""
+
+import json
+import os
 import shlex
+from pathlib import Path
 
-from ..core.advice import Command, Placeholder, Term, worded
+from ..core.advice import Command, Option, Placeholder, Term, worded
+from ..core.errors import InputError
+
+LABELS_VARIABLE = "SKBIO_ILP_LABELS"
 
 # The flags that are not simply their keyword with hyphens.
 _RENAMED = {"n_jobs": "--jobs", "format": "--input-format", "sub_score": "--matrix"}
-_NEGATED = {"signed": "--unsigned", "circular": "--linear", "support": "--no-support"}
+#: The flags that set an option to False.
+NEGATED = {
+    "signed": "--unsigned",
+    "circular": "--linear",
+    "support": "--no-support",
+    "free_ends": "--charged-ends",
+}
 
 
 def flag_of(name: str) -> str:
@@ -14,18 +31,50 @@ def flag_of(name: str) -> str:
 
 
 def in_flags(text: str) -> str:
-    return worded(text, _spelt)
+    """The text in the terms of whoever runs the command: its flags, or the labels of a form."""
+    return worded(text, lambda term: _on_form(term, form_labels()) or _as_typed(term))
 
 
-def _spelt(term: Term) -> str:
+def words_of(option: Option) -> list[str]:
+    """The words of a command line that set an option to a value other than False."""
+    flag = flag_of(option.name)
+    if option.value is None or option.value is True:
+        return [flag]
+    values = option.value if isinstance(option.value, list) else [option.value]
+    return [word for value in values for word in (flag, str(value))]
+
+
+def form_labels() -> dict[str, str]:
+    if not (path := os.environ.get(LABELS_VARIABLE)):
+        return {}
+    try:
+        return {str(key): str(label) for key, label in json.loads(Path(path).read_bytes()).items()}
+    except (OSError, ValueError, AttributeError):
+        raise InputError(f"{LABELS_VARIABLE} names {path}, which is no JSON table") from None
+
+
+def _as_typed(term: Term) -> str:
     if isinstance(term, Command):
         return f"skbio-ilp {term.name}"
-    flag, value = flag_of(term.name), term.value
-    if value is None or value is True:
-        return flag
-    if value is False:
-        return _NEGATED.get(term.name, f"no {flag}")
-    if isinstance(value, Placeholder):
-        return f"{flag} {value}"
-    values = value if isinstance(value, list) else [value]
-    return " ".join(f"{flag} {shlex.quote(str(each))}" for each in values)
+    if term.value is False:
+        return NEGATED.get(term.name, f"no {flag_of(term.name)}")
+    if isinstance(term.value, Placeholder):
+        return f"{flag_of(term.name)} {term.value}"
+    return shlex.join(words_of(term))
+
+
+def _on_form(term: Term, labels: dict[str, str]) -> str:
+    """Such as ``"Chromosome shape: Circular"``. It is empty if the form has no such field."""
+    if isinstance(term, Command):
+        return f'the tool "{labels[term.name]}"' if term.name in labels else ""
+    label, value = labels.get(flag_of(term.name)), term.value
+    # An entry with a colon is a whole setting, and one without is only a field's label.
+    if ": " in (setting := labels.get(_as_typed(term), "")):
+        return f'"{setting}"'
+    if label is None:
+        return ""
+    if value is None or isinstance(value, Placeholder):
+        return f'"{label}"'
+    if isinstance(value, bool):
+        value = "Yes" if value else "No"
+    return f'"{label}: {", ".join(map(str, value)) if isinstance(value, list) else value}"'

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from functools import cache
 from typing import Any
 
-#: The environment of a process that is to start no such threads at all.
+#: The environment of a process that is to start no BLAS threads at all.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 _lock, _limits, _callers = threading.Lock(), ExitStack(), 0
@@ -32,7 +32,7 @@ def release() -> None:
 
 @cache
 def _libraries() -> Any:
-    """The search takes milliseconds, and finds only the libraries that are loaded."""
+    """Finding the BLAS libraries takes milliseconds, and NumPy must be loaded first."""
     import numpy  # noqa: F401
     from threadpoolctl import ThreadpoolController
 

@@ -40,7 +40,7 @@ class Cut:
         return type(self)(self.moved(-1, size).start, not self.reflected)
 
     def describe(self, opened: Genome, name: str) -> str:
-        """For people, so the position counts from 1. `opened` is the genome as `open` gave it."""
+        """The cut in words, with positions from 1. `opened` is the genome as `open` gave it."""
         if not opened.genes:
             return f"{name} is empty"
         direction = "backwards " if self.reflected else ""
@@ -57,7 +57,11 @@ def standard_opening(genome: Genome) -> Cut:
 
 
 def least_rotation(genes: Sequence[Any]) -> int:
-    """In linear time: where two starts first differ, the greater loses with all that it passed."""
+    """The start of the rotation that sorts first, found in linear time.
+
+    Where the rotations from two starts first differ, the greater one is ruled out, and so is every
+    start within the stretch on which they agreed.
+    """
     size, best, rival, agreed = len(genes), 0, 1, 0
     while rival < size and agreed < size:
         ours, theirs = genes[(best + agreed) % size], genes[(rival + agreed) % size]

@@ -31,17 +31,17 @@ class Displayed:
         return html
 
     def __getstate__(self: Any) -> dict[str, Any]:
-        # Without cached properties: a path would import scikit-bio, and a tree can be too deep.
+        # Cached properties are left out: a path would import scikit-bio, and a tree be too deep.
         return {item.name: getattr(self, item.name) for item in fields(self)}
 
 
 def _report(module: str) -> Any:
-    """Found by name and only when called, since the reports depend on the results."""
+    """Import a module of reports on first use, since the reports depend on the results."""
     return import_module(f"..report.{module}", __package__)
 
 
 def describe_function(function: object, of: str) -> str:
-    """By its name, or in its own words if it has any. It is not called."""
+    """Describe a user's function by its name or its own text, without calling it."""
     name = str(getattr(function, "__name__", ""))
     if name.isidentifier():
         return f"a function of {of} ({name[:_LONGEST_NAME]})"

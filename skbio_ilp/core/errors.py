@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from .advice import message_of
+
 
 class InputError(ValueError):
     """An argument or a file cannot be used; the message gives the cause."""
@@ -29,7 +31,7 @@ class NotProvenError(RuntimeError):
         self.result = result
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.result)
+        return type(self), (message_of(self), self.result)
 
 
 class Interrupted(KeyboardInterrupt):

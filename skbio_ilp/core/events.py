@@ -20,7 +20,7 @@ from .genome import (
     has_reverse_strand,
 )
 
-_FEW_REVERSALS = 20  # So many are quicker one at a time.
+_FEW_REVERSALS = 20  # Up to this many reversals are quicker to apply one at a time.
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +100,7 @@ def as_event(event: Event | Mapping[str, Any]) -> Event:
 
 
 def unknown_event(event: object) -> TypeError:
-    """To raise after the kinds that a function knows, so that a new kind passes for no other."""
+    """The error for an event of a kind that the caller does not handle."""
     return TypeError(f"{brief(event)} is not a kind of event that is known here")
 
 
@@ -136,7 +136,7 @@ def apply_event(genes: list[str], event: Event, signed: bool) -> None:
 def after_reversals(
     genes: Sequence[str], spans: Iterable[tuple[int, int]], signed: bool
 ) -> list[str]:
-    """The genes after many reversals, whose lengths cost nothing. The spans must fit."""
+    """Apply many reversals, in a time independent of their lengths. Their spans must fit."""
     turned = [flip(gene) for gene in genes] if signed else genes
     return [genes[i] if i >= 0 else turned[~i] for i in reversed_indices(len(genes), spans)]
 

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field, fields
 from itertools import chain, compress, islice
 from numbers import Integral
 from operator import index
-from typing import ClassVar, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from .advice import Placeholder, command, option
 from .arguments import brief, check_flag, check_optional_flag
 from .errors import InputError
 
@@ -132,12 +133,11 @@ class Genome:
     name: str | None
     circular: bool
     signed: bool
-    # These are no fields, and are set only where they say something, so that a plain gene order
-    # is stored as in every release.
-    positions: ClassVar[Positions] = None
-    partial: ClassVar[bool] = False
-    other_names: ClassVar[OtherNames] = ()
-    _parts: ClassVar[tuple[Part, ...]] = ()
+    partial: bool = False
+    positions: Positions = field(default=None, init=False)
+    other_names: OtherNames = field(default=(), init=False)
+    # This is empty for one chromosome without a name; `parts_of` reads it.
+    _parts: tuple[Part, ...] = field(default=(), init=False)
 
     def __init__(
         self,
@@ -213,6 +213,10 @@ class Genome:
         shape = tuple(part[1:] for part in parts_of(self))
         return self.genes, self.name, self.signed, shape, self.partial
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Pickles of earlier releases lack the fields that have defaults.
+        vars(self).update(_DEFAULTS, **state)
+
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Genome) else NotImplemented
 
@@ -236,12 +240,16 @@ class Genome:
         return " ".join(map(str, self.chromosomes) if self.chromosome_count > 1 else self.genes)
 
 
+_DEFAULTS = {own.name: own.default for own in fields(Genome) if own.default is not MISSING}
+_FIELDS = frozenset(own.name for own in fields(Genome))
+
+
 def checked_genome(
     genes: Iterable[str], name: str | None = None, *, circular: bool, signed: bool
 ) -> Genome:
     """Build one chromosome from genes that came out of other genomes, without parsing them."""
     genome = object.__new__(Genome)
-    vars(genome).update(genes=tuple(genes), name=name, circular=circular, signed=signed)
+    vars(genome).update(_DEFAULTS, genes=tuple(genes), name=name, circular=circular, signed=signed)
     return genome
 
 
@@ -252,7 +260,7 @@ def checked_chromosome(
     positions: Positions = None,
     signed: bool = True,
 ) -> Chromosome:
-    """Likewise, for `joined`."""
+    """Build a chromosome from genes that came out of other genomes, without parsing them."""
     made = object.__new__(Chromosome)
     vars(made).update(
         genes=tuple(genes), name=name, circular=circular, positions=positions, _signed=signed
@@ -281,23 +289,22 @@ def parts_of(genome: Genome) -> tuple[Part, ...]:
 
 
 def altered(genome: Genome, **values: object) -> Genome:
-    """A copy with another name, say, or with as many other genes on the same chromosomes."""
+    """A copy with other values in some fields. New genes must be as many as the old."""
+    if unknown := values.keys() - _FIELDS:
+        raise TypeError(f"a Genome has no field {', '.join(sorted(unknown))}")
     copy = object.__new__(Genome)
     vars(copy).update(vars(genome), **values)
-    for name in ("partial", "other_names"):
-        if not getattr(copy, name):
-            vars(copy).pop(name, None)
     return copy
 
 
 def with_topology(genome: Genome, circular: bool) -> Genome:
-    """With every chromosome circular, or every one linear."""
+    """A copy with every chromosome circular, or every one linear."""
     parts = tuple((name, size, circular) for name, size, _ in genome._parts)
-    return altered(genome, circular=circular, **{"_parts": parts} if parts else {})
+    return altered(genome, circular=circular, _parts=parts)
 
 
 def keeping(genome: Genome, kept: Iterable[bool]) -> Genome:
-    """Without the genes that are marked False, nor the chromosomes that had only those."""
+    """A copy without the genes that are marked False, or the chromosomes that are left empty."""
     marks, chromosomes = iter(kept), []
     for own in genome.chromosomes:
         here = list(islice(marks, len(own)))
@@ -327,14 +334,19 @@ def as_genome(value: GenomeLike, argument: str) -> Genome:
 
 
 def as_one_chromosome(value: GenomeLike, argument: str) -> Genome:
-    """As `as_genome`, for the models that know no second chromosome."""
+    """Accept anything that stands for a genome of one chromosome; errors name `argument`."""
     genome = as_genome(value, argument)
     if genome.chromosome_count > 1:
         raise InputError(
             f"{genome.name or argument} has {genome.chromosome_count} chromosomes, and this model "
-            "takes one. The DCJ model compares whole genomes: use sort_by_dcj or 'dcj' in Python, "
-            "and skbio-ilp dcj, --metric dcj or --model dcj on the command line. Or read one "
-            "chromosome with --chromosome N (chromosome=N)"
+            "takes one. Read one with "
+            + option("chromosome", Placeholder("N"), "read_genomes")
+            + ", or compare whole genomes under the DCJ model: use "
+            + command("dcj", "sort_by_dcj")
+            + ", "
+            + option("metric", "dcj")
+            + " or "
+            + option("model", "dcj")
         )
     return genome
 

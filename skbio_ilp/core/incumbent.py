@@ -18,7 +18,7 @@ def _margin(step: float, error: float) -> float:
 
 
 class Incumbent:
-    """A solver's subclass keeps the answer that has this cost. One that maximises negates both.
+    """The best cost so far. A subclass keeps its solution, and negates a score to be maximised.
 
     Attributes
     ----------

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
+from .advice import option
 from .chromosomes.standard import same_chromosomes, standard_genome
 from .circle import standard_opening
 from .genome import (
@@ -18,6 +19,10 @@ from .genome import (
     with_topology,
 )
 from .words import counted, gene_order_model, partial_words, whole_genome_model
+
+NEEDS_STRANDS = (
+    "the DCJ model needs strands; " + option("signed", False) + " suits the reversal model"
+)
 
 
 class GenomeKind(Protocol):

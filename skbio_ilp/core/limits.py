@@ -23,7 +23,8 @@ _SECONDS_BETWEEN_LINES = 0.5
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
-_TOLERATED_SECONDS = 0.3  # Of overrun; a search need not keep back so little.
+# A run may pass its time limit by this much, so a search reserves no time for shorter final work.
+_TOLERATED_SECONDS = 0.3
 
 Result = TypeVar("Result")
 #: What a kernel calls every few milliseconds; it raises `Expired` to stop the kernel.
@@ -129,7 +130,7 @@ class Budget:
 
     @contextmanager
     def keeping_back(self, seconds: float) -> Iterator[Self]:
-        """A budget that ends about `seconds` early, though it gets a quarter of the time left."""
+        """A budget that ends about `seconds` early, but has at least a quarter of the time left."""
         left = self.remaining
         if seconds <= _TOLERATED_SECONDS or left == math.inf:
             yield self

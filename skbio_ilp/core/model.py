@@ -18,7 +18,8 @@ Options = TypeVar("Options")
 Task = TypeVar("Task")
 Solved = TypeVar("Solved")
 
-#: Given places ``row, start, stop``: upper and lower bounds from one genome to a range of others.
+#: Takes ``row, start, stop``, and returns upper and lower bounds on the distances from the genome
+#: at `row` to those from `start` to `stop`.
 Estimator: TypeAlias = Callable[[int, int, int], tuple[ArrayLike, ArrayLike]]
 
 #: The family of tables and pictures in which a report shows a model's histories: as an alignment
@@ -28,7 +29,7 @@ View: TypeAlias = Literal["alignment", "reversals", "chromosomes"]
 
 
 class Flag(NamedTuple):
-    """A command-line flag, by the name of its value. Models may share one.
+    """An option that the command offers for a model. Models may share one.
 
     A table of pairs states the flags that it was made with, unless they are not `recorded`.
     One that is `for_trees` is not offered for matrices.
@@ -40,6 +41,14 @@ class Flag(NamedTuple):
     default: float | None = None
     recorded: bool = True
     for_trees: bool = False
+
+
+SHARED_GENES = Flag(
+    "shared_genes",
+    "switch",
+    "keep only the genes that occur exactly once in every genome read; under the DCJ model, the "
+    "families that both genomes of a pair have",
+)
 
 
 class Tally(NamedTuple):
@@ -56,7 +65,7 @@ class Tally(NamedTuple):
 
 
 class Distance(NamedTuple):
-    """The least cost found for a pair, a bound no higher, and what kept them apart."""
+    """The least cost found for a pair, a lower bound, and what ended the search if they differ."""
 
     value: float
     bound: float
@@ -138,7 +147,11 @@ class Model(Protocol[Options]):
     opens_circles
         Whether circles are solved as lines, so that costs and proofs refer to their openings.
     triangle_inequality
-        Whether its estimates may be carried through a third genome.
+        Whether its distance is a metric, so that bounds may be derived through a third genome.
+    needs_same_genes
+        Whether every genome must have the same genes, once each.
+    keeps_order
+        Whether no event moves a gene, so that rearranged genomes fit it badly.
     bound_scope
         A clause that says what its bound on a tree refers to, unless that is all ancestors.
     """
@@ -158,6 +171,8 @@ class Model(Protocol[Options]):
     default_starts: int = 0
     opens_circles: bool = False
     triangle_inequality: bool = False
+    needs_same_genes: bool = False
+    keeps_order: bool = False
     whole_genomes: bool = False
     bound_scope: str = ""
 
@@ -176,20 +191,18 @@ class Model(Protocol[Options]):
         """The options that the values of its `flags` stand for."""
         return values
 
-    def prepare(
-        self, given: GenomeSet[Any], options: Mapping[str, Any], *, by_flags: bool
-    ) -> GenomeSet[Options]:
-        """Check the options and the genomes, and fill in the set. Errors name flags if asked."""
+    def prepare(self, given: GenomeSet[Any], options: Mapping[str, Any]) -> GenomeSet[Options]:
+        """Check the options and the genomes, and fill in the set."""
 
     def prepare_tree(self, given: GenomeSet[Options]) -> GenomeSet[Options]:
         """The set for ancestors, if that differs from the set for pairs."""
         return given
 
     def estimator(self, given: GenomeSet[Options], genomes: Sequence[Genome]) -> Estimator:
-        """Bounds among `genomes`, in microseconds a pair. Where they meet, no search follows."""
+        """Quick bounds on the distances among `genomes`. A pair whose bounds meet is solved."""
 
     def pair_solver(self, given: GenomeSet[Options]) -> PairSolver:
-        """Asked for before a pair's clock starts, on a worker whose set lacks its genomes."""
+        """The exact solver. A worker asks for it before any clock starts, and without genomes."""
 
     def label_tree(
         self,

@@ -2,34 +2,36 @@
 
 from typing import NamedTuple
 
+from .advice import option
+
 
 class Stop(NamedTuple):
-    """`remedy` is empty if there is none; `sentence` says it all to one who did not run it."""
+    """A cause of stopping.
+
+    `remedy` is empty if there is none. `sentence` explains both to the reader of a page, who may
+    not have run the search.
+    """
 
     reason: str
     remedy: str
     sentence: str
-    flag: str = ""
 
     @property
-    def for_command(self) -> str:
-        remedy = f"raise {self.flag}" if self.flag else self.remedy
-        return f"{self.reason}: {remedy}" if remedy else self.reason
+    def with_remedy(self) -> str:
+        return self.reason + ": " + self.remedy if self.remedy else self.reason
 
 
-#: By a result's ``stats["stopped_by"]``.
+#: The causes, by a result's ``stats["stopped_by"]``.
 _STOPS = {
     "time limit": Stop(
         "the time limit was reached",
-        "raise the limit",
+        "raise " + option("time_limit"),
         "The time limit ended the search; a longer one may close the gap.",
-        "--time-limit",
     ),
     "memory limit": Stop(
         "the memory limit was reached",
-        "raise the limit",
+        "raise " + option("memory_limit"),
         "The memory limit ended the search; a higher one may close the gap.",
-        "--memory-limit",
     ),
     "interrupt": Stop(
         "interrupted",
@@ -75,5 +77,5 @@ _STOPS = {
 
 
 def stop_for(cause: str) -> Stop:
-    """A solver may name a cause of its own."""
+    """The words for a cause, which may also be one that only its solver knows."""
     return _STOPS.get(cause) or Stop(f"stopped by the {cause}", "", "")

@@ -15,9 +15,10 @@ from ..core.display import Settings
 from ..core.errors import InputError
 from ..core.events import Event
 from ..core.genome import Genome, altered
-from ..core.kinds import WHOLE_GENOME
+from ..core.kinds import NEEDS_STRANDS, WHOLE_GENOME
 from ..core.limits import Budget
 from ..core.model import (
+    SHARED_GENES,
     Distance,
     Estimator,
     Flag,
@@ -78,7 +79,7 @@ class DcjModel(Model[DcjOptions]):
     shared_means = "in every genome"
     option_names = ("shared_genes", "any_chromosomes")
     flags = (
-        Flag("shared_genes", "switch", "keep only the families that both genomes have"),
+        SHARED_GENES,
         Flag(
             "any_chromosomes",
             "switch",
@@ -97,14 +98,12 @@ class DcjModel(Model[DcjOptions]):
         ),
     )
     whole_genomes = True
-    default_starts = 6  # Each further one takes as long again, and helps less often.
+    default_starts = 6  # Each further start costs as much time, and helps less often.
     bound_scope = "parsimony fixes the ancestors' genes, and the bound holds for those"
 
-    def prepare(
-        self, given: GenomeSet[Any], options: Mapping[str, Any], *, by_flags: bool
-    ) -> GenomeSet[DcjOptions]:
+    def prepare(self, given: GenomeSet[Any], options: Mapping[str, Any]) -> GenomeSet[DcjOptions]:
         if options.get("signed") is False:
-            raise InputError("the DCJ model needs strands; signed=False suits the reversal model")
+            raise InputError(NEEDS_STRANDS)
         chosen = (check_flag(name, options.get(name, False)) for name in DcjOptions._fields)
         return replace(given, options=DcjOptions(*chosen), signed=True)
 

@@ -91,6 +91,7 @@ class DuplossModel(Model[DuplossOptions]):
     )
     cost_type = float
     opens_circles = True
+    keeps_order = True
     triangle_inequality = True
 
     def options_from_flags(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -99,9 +100,7 @@ class DuplossModel(Model[DuplossOptions]):
             options["dup_cost"] = _DuplicationCost(options["dup_cost"], per_gene)
         return options
 
-    def prepare(
-        self, given: GenomeSet[Any], options: Mapping[str, Any], *, by_flags: bool
-    ) -> DuplossSet:
+    def prepare(self, given: GenomeSet[Any], options: Mapping[str, Any]) -> DuplossSet:
         from .api import check_start_gene
         from .circular.linearising import check_present
         from .costs import Costs

@@ -16,23 +16,23 @@ from loky import ProcessPoolExecutor, cpu_count, process_executor
 
 from ..core.blas import ONE_THREAD
 from ..core.limits import STOP_SIGNALS
-from .aside import may_fork
 from .tasks import parent_stopped
 
-_SECONDS_TO_WIND_UP = 0.7  # Longer saves more last answers, and lets an orphan run on.
+_SECONDS_TO_WIND_UP = 0.7  # A longer wait saves more last answers, but lets an orphan run on.
 
 
 class Processes:
-    """They do not import the caller's script, so it needs no main guard."""
+    """A pool whose processes do not import the caller's script, which so needs no main guard."""
 
     def __init__(self, size: int) -> None:
         self.size = size
         self._their_end, self._lifeline = Pipe(duplex=False)
         start: dict[str, Any]
-        if may_fork():
+        # A fork is ready at once, but is safe only while this process has no other threads.
+        if sys.platform == "linux" and threading.active_count() == 1:
             start = {"context": get_context("fork"), "initargs": (self._their_end, self._lifeline)}
         else:
-            resource_tracker.ensure_running()  # Now, since starting it unblocks the signals.
+            resource_tracker.ensure_running()  # Starting it later would unblock the signals.
             start = {"env": ONE_THREAD, "initargs": (self._their_end,)}
         self._pool = ProcessPoolExecutor(size, initializer=_follow_parent, **start)
 
@@ -58,7 +58,7 @@ class Processes:
 
 
 def count_processes(jobs: int) -> int:
-    """How many to use for `jobs`: one in a worker of a pool that lets it start none."""
+    """The number of processes for `jobs`. It is 1 inside a worker that may start none."""
     if current_process().daemon or process_executor._CURRENT_DEPTH > 0:
         return 1
     return int(cpu_count()) if jobs == -1 else jobs  # It heeds affinity and a container's quota.

@@ -56,7 +56,7 @@ def _caller(_run: str) -> _Caller:
 
 
 def seconds_left(ticket: Ticket) -> float:
-    """Until the caller's deadline, however long the ticket queued and whatever the date is here."""
+    """The time to the caller's deadline, however long the ticket queued and whatever our clock."""
     now = time.monotonic()
     if abs(_clock_origin() - ticket.clock_origin) < _SAME_CLOCK_SECONDS:
         return ticket.deadline - now
@@ -101,7 +101,7 @@ def _dask_cancellation() -> Callable[[], bool]:
 
 
 class _WatchedBudget(Budget):
-    """Being called off acts like Ctrl-C."""
+    """A budget for which being called off acts like Ctrl-C."""
 
     def __init__(self, time_limit: float, memory: int, called_off: _Watch) -> None:
         super().__init__(time_limit)

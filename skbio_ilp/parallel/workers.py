@@ -27,13 +27,13 @@ Key = TypeVar("Key")
 Item_co = TypeVar("Item_co", covariant=True)
 
 _POLL_SECONDS = 0.05  # Shorter waits notice Ctrl-C sooner, and wake the caller more often.
-_GRACE_SECONDS = 0.5  # For running tasks to send their best answer once the budget has ended.
-_MOST_TRIES = 3  # Enough to outlast a stray kill, and few for a task that always kills its worker.
+_GRACE_SECONDS = 0.5  # Once the budget ends, running tasks get this long to send their answers.
+_MOST_TRIES = 3  # A task is retried after a stray kill, but not for ever if it kills its worker.
 _ASSUMED_WIDTH = 64  # An executor does not tell its size; this grows as its workers answer.
 
 
 class Waiting(Protocol[Item_co]):
-    """What is needed of a deque."""
+    """A queue of tasks, such as a deque."""
 
     def __len__(self) -> int: ...
     def popleft(self) -> Item_co: ...
@@ -249,7 +249,7 @@ def count_jobs(n_jobs: int) -> int:
 
 
 def _pickled(solve: object, task: object) -> bytes:
-    """With cloudpickle, so that a lambda reaches the workers of any executor."""
+    """Pickle with cloudpickle, so that a lambda reaches the workers of any executor."""
     import cloudpickle
 
     try:

@@ -53,7 +53,8 @@ class DistancesResult(Displayed):
     stats: Stats = field(compare=False)
     _settings: Settings = field(default=(), compare=False)
     _sizes: tuple[int, ...] = field(default=(), compare=False)
-    # Of whole genomes only: the model in words, and each one's linear and circular chromosomes.
+    # These hold the model in words, and the numbers of each whole genome's linear and circular
+    # chromosomes. Stored results may lack them.
     _whole_model: str = field(default="", compare=False)
     _chromosomes: tuple[tuple[int, int], ...] = field(default=(), compare=False)
 

@@ -14,10 +14,6 @@ from ..core.genome import (
     GenomeLike,
     altered,
     as_genome,
-    as_one_chromosome,
-    bare,
-    checked_genome,
-    with_topology,
 )
 from ..core.model import GenomeSet
 from .models import MODELS, model_named
@@ -31,9 +27,12 @@ def make_genome_set(
     options: Mapping[str, Any],
     *,
     argument: str = "model",
-    by_flags: bool = False,
+    warns: bool = True,
 ) -> GenomeSet[Any]:
-    """Errors call the model `argument`, and name flags if the options came `by_flags`."""
+    """Check the genomes and the options. Errors call the model `argument`.
+
+    A caller that reviews the genomes itself turns `warns` off.
+    """
     model = model_named(check_choice(argument, model_name, list(MODELS)))
     known = ("signed", "circular", *model.option_names)
     if unknown := [name for name in options if name not in known]:
@@ -46,21 +45,14 @@ def make_genome_set(
     circular = check_optional_flag("circular", options.get("circular"))
     if signed is None:
         signed = any(genome.signed for genome in named.values())
-    if model.whole_genomes:
-        kept = [altered(genome, name=name, signed=True) for name, genome in named.items()]
-        if circular is not None:
-            kept = [with_topology(genome, circular) for genome in kept]
-        circular = all(genome.circular for genome in kept)
-    else:
-        if circular is None:
-            circular = any(genome.circular for genome in named.values())
-        kept = [_read_as(genome, name, signed, circular) for name, genome in named.items()]
+    kept = model.kind.normalised(named, signed=signed, circular=circular)
+    circular = all(genome.circular for genome in kept)
     given: GenomeSet[Any] = GenomeSet(model, None, tuple(kept), tuple(named), signed, circular)
     others = {name: genome.other_names for name, genome in named.items() if genome.other_names}
-    prepared = model.prepare(replace(given, other_names=others), options, by_flags=by_flags)
-    if not by_flags:
+    prepared = model.prepare(replace(given, other_names=others), options)
+    if warns:
         chosen = options.get("circular") is not None
-        # Outside a model of whole genomes, the kept ones have lost their own marks.
+        # Normalising may have dropped a genome's own topology and its mark as partial.
         marked = [
             altered(own, partial=read.partial, circular=(own if chosen else read).circular)
             for own, read in zip(kept, named.values(), strict=True)
@@ -69,12 +61,6 @@ def make_genome_set(
             Study(marked, chosen), model, shared_genes=bool(options.get("shared_genes"))
         )
     return prepared
-
-
-def _read_as(genome: Genome, name: str, signed: bool, circular: bool) -> Genome:
-    genes = as_one_chromosome(genome, name).genes
-    genes = genes if signed or not genome.signed else tuple(map(bare, genes))
-    return checked_genome(genes, name, circular=circular, signed=signed)
 
 
 def _named(genomes: GenomesLike) -> dict[str, Genome]:

@@ -14,9 +14,9 @@ from ..core.events import Event, Reversal
 from ..core.genome import Genome
 from ..core.limits import Budget
 from ..core.model import (
+    SHARED_GENES,
     Distance,
     Estimator,
-    Flag,
     GenomeSet,
     Model,
     PairSolver,
@@ -27,7 +27,7 @@ from ..core.model import (
 from ..core.shape import Labelled, Shape
 from ..core.simulation import Evolve, Plan, Simulation
 
-DEFAULT_STARTS = 6  # Each further one takes as long again, and helps less often.
+DEFAULT_STARTS = 6  # Each further start costs as much time, and finds a better tree less often.
 
 _SIGNED_REVERSALS = (
     "S. Hannenhalli and P. A. Pevzner (1999). Transforming cabbage into turnip: polynomial "
@@ -78,15 +78,8 @@ class ReversalModel(Model[None]):
     view = "reversals"
     tallies = (Tally(Reversal, "reversals", "reversal"),)
     option_names = ("shared_genes",)
-    flags = (
-        Flag(
-            "shared_genes",
-            "switch",
-            "keep only the genes that occur exactly once in every genome read; under the DCJ "
-            "model, the families that both genomes of a pair have",
-            recorded=False,  # It shows in the genomes' fingerprint.
-        ),
-    )
+    # A table of pairs need not record this option, since it shows in the genomes' fingerprint.
+    flags = (SHARED_GENES._replace(recorded=False),)
     simulations = (
         Simulation(
             "reversal",
@@ -99,17 +92,15 @@ class ReversalModel(Model[None]):
     )
     default_starts = DEFAULT_STARTS
     triangle_inequality = True
+    needs_same_genes = True
 
-    def prepare(
-        self, given: GenomeSet[Any], options: Mapping[str, Any], *, by_flags: bool
-    ) -> GenomeSet[None]:
+    def prepare(self, given: GenomeSet[Any], options: Mapping[str, Any]) -> GenomeSet[None]:
         from .content import check_same_genes, keep_shared_genes
 
         if check_flag("shared_genes", options.get("shared_genes", False)):
             kept, dropped = keep_shared_genes(given.genomes)
             return replace(given, genomes=tuple(kept), dropped_genes=dropped)
-        way_out = "--shared-genes" if by_flags else "shared_genes=True"
-        check_same_genes(given.genomes, given.names, way_out)
+        check_same_genes(given.genomes, given.names)
         return given
 
     def estimator(self, given: GenomeSet[None], genomes: Sequence[Genome]) -> Estimator:

@@ -130,3 +130,10 @@ def test_the_closing_line_owns_up_to_an_overrun(cli, file, monkeypatch, command,
     words = ["--metric", "duploss"] if command == "distances" else []
     run = cli(command, file(">a\n1 2 3\n>b\n1 -3 -2\n"), "--time-limit", 2, *words)
     assert ("the first answer alone took 8.6 s, longer than the limit of 2 s" in run.err) == late
+
+
+def test_text_warns_that_it_loses_the_mark_of_a_partial_genome(cli, file):
+    path = file(">a\n1 2 3\n>b\n1 -2\n")
+    run = cli("gene-order", path, "--partial", "b")
+    assert "cannot mark b as partial; pass --partial b again" in run.err
+    assert "warning" not in cli("gene-order", path, "--partial", "none").err

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from skbio_ilp import Chromosome, Genome
-from skbio_ilp.core.genome import as_genome, same_order
+from skbio_ilp.core.genome import altered, as_genome, same_order
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,18 @@ def test_one_chromosome_is_a_plain_genome():
     assert Genome("a b )") == Genome("a b", circular=True)
     assert Genome("a b |") == Genome.from_chromosomes(["a b", []]) == Genome("a b")
     assert Genome("trnF(gaa) gi|42|").chromosomes == (Chromosome(["trnF(gaa)", "gi|42|"]),)
-    assert set(vars(Genome("a b )"))) == {"genes", "name", "circular", "signed"}
+
+
+def test_a_genome_stored_with_four_fields_gets_the_others():
+    old = object.__new__(Genome)
+    vars(old).update(genes=("a", "b"), name=None, circular=True, signed=False)
+    assert vars(pickle.loads(pickle.dumps(old))) == vars(Genome("a b )"))
+
+
+def test_a_misspelt_field_is_refused():
+    assert altered(Genome("a"), partial=True).partial
+    with pytest.raises(TypeError, match="no field partail"):
+        altered(Genome("a"), partail=True)
 
 
 @pytest.mark.parametrize("other", ["a -b c |", "a | -b c )", "a -b | c |", "c ) a -b |"])

@@ -9,6 +9,7 @@ from contextlib import chdir, redirect_stderr
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 from galaxy.util.template import fill_template
@@ -18,9 +19,12 @@ from skbio_ilp.cli import main
 from ..cells import cell_text
 from .forms import SUITE, Form, name_of, wrapper
 
-# Starting Python takes longer than most jobs, so the shell hands its words over to this process,
-# and goes on with the exit status that it gets back.
-_RELAY = """skbio-ilp() { printf '%s\\0' "$@"; exec >&-; read -r status; return "$status"; }; """
+# Starting Python takes longer than most jobs, so the shell hands its labels and words to this
+# process, and goes on with the exit status that it gets back.
+_RELAY = (
+    """skbio-ilp() { printf '%s\\0' "$SKBIO_ILP_LABELS" "$@"; """
+    """exec >&-; read -r status; return "$status"; }; """
+)
 
 
 @dataclass(frozen=True)
@@ -82,8 +86,10 @@ class Job:
         ) as shell:
             said, reply = io.StringIO(), ""
             if not self.case.own_process:
-                with chdir(self._working), redirect_stderr(said):
-                    reply = f"{main(shell.stdout.read().split(chr(0))[:-1])}\n"
+                labels, *words, _ = shell.stdout.read().split("\0")
+                labelled = mock.patch.dict(os.environ, SKBIO_ILP_LABELS=labels)
+                with chdir(self._working), redirect_stderr(said), labelled:
+                    reply = f"{main(words)}\n"
             _, stderr = shell.communicate(reply)
         return shell.returncode, said.getvalue() + stderr
 

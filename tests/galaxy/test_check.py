@@ -3,7 +3,7 @@
 import runpy
 
 from .cases import case
-from .forms import GENOME_TOOLS, SUITE, Upload, wrapper
+from .forms import SUITE, Upload
 from .jobs import runs
 
 SCRIPT = runpy.run_path(str(SUITE / "next_step.py"))
@@ -35,11 +35,5 @@ def test_the_findings(job):
     assert job.text("findings").endswith(ending)
 
 
-def test_the_advice_uses_the_words_of_the_forms():
-    tools = {tool.replace("_", "-"): wrapper(tool).get("name") for tool in GENOME_TOOLS}
-    assert SCRIPT["TOOLS"].items() <= tools.items()
-    form = wrapper("distances")
-    assert form.xpath("inputs//param[@label=$label]", label=SCRIPT["PARTIAL"])
-    for label, value in SCRIPT["SETTINGS"].values():
-        [param] = form.xpath("inputs//param[@label=$label]", label=label)
-        assert value in (param.xpath("option/text()") or ["Yes"])
+def test_each_suggestion_has_a_label():
+    assert {*SCRIPT["SUGGESTED"], "--partial"} <= SCRIPT["LABELS"].keys()

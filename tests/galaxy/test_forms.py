@@ -1,5 +1,6 @@
 """The forms against the command's flags, and against the cases of this folder."""
 
+import json
 import re
 from functools import cache
 from importlib import import_module
@@ -71,6 +72,30 @@ def test_every_choice_of_a_flag_is_in_the_form(tool):
         if action.choices:
             path = "inputs//param[@argument=$flag or contains(@help, $flag)]/option/@value"
             assert set(action.choices) <= set(wrapper(tool).xpath(path, flag=flag)), flag
+
+
+LABELS = json.loads((SUITE / "labels.json").read_bytes())
+
+
+def test_the_labels_name_the_tools():
+    names = {tool.replace("_", "-"): wrapper(tool).get("name") for tool in TOOLS}
+    assert {key: label for key, label in LABELS.items() if key[0] != "-"} == names
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_the_labels_agree_with_the_form(tool):
+    flags = command_flags(tool)
+    flags = {flag for action in flags.values() for flag in action.option_strings}
+    for key, entry in LABELS.items():
+        if key.split()[0] in flags:
+            label, _, choice = entry.partition(": ")
+            params = wrapper(tool).xpath("inputs//param[starts-with(@label, $label)]", label=label)
+            choices = [text for param in params for text in param.xpath("option/text()") or ["Yes"]]
+            assert params and (not choice or choice in choices), key
+    outputs = {"--format", "--json", "--plot", "--report", "--normalize-names"}
+    for param in wrapper(tool).xpath("inputs//param[@argument]"):
+        if (flag := param.get("argument")) not in outputs:
+            assert param.get("label").startswith(LABELS[flag]), flag
 
 
 def test_these_are_all_the_wrappers():

@@ -59,7 +59,7 @@ def test_unshared_genes_are_dropped(job):
 @runs(*unequal(shared=False))
 def test_unshared_genes_can_be_an_error(job):
     assert job.status == 2
-    assert "--shared-genes" in job.stderr
+    assert '"Use only shared genes: Yes"' in job.stderr and "--" not in job.stderr
 
 
 @runs(

@@ -33,7 +33,7 @@ class BreakpointModel(Model):
     flags = (Flag("weight", "cost", "of a breakpoint", 1.0),)
     cost_type = float
 
-    def prepare(self, given, options, *, by_flags):
+    def prepare(self, given, options):
         if given.signed or given.circular:
             raise InputError("only unsigned lines have breakpoints here")
         return replace(given, options=options.get("weight", 1))

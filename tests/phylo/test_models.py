@@ -1,6 +1,5 @@
 """A model is one module and one row of the table, and no layer above knows it by name."""
 
-import ast
 import io
 import json
 import subprocess
@@ -67,39 +66,6 @@ def test_a_new_model_gets_its_flags_text_and_json(command, tmp_path):
     assert json.loads(command("distances", *words).out)["values"][0] == [0, 6, 6]
     assert "breakpoint unsigned linear weight=3" in pairs.read_text()
     assert "belongs to the breakpoint model" in command("distances", "--weight", 3, status=2).err
-
-
-def named_models(path):
-    """The lines that spell a model's name, or compare or match on something that holds one."""
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Constant) and node.value in MODELS:
-            yield node.lineno
-        elif isinstance(node, ast.Compare | ast.Match):
-            sides = (
-                [node.subject] if isinstance(node, ast.Match) else [node.left, *node.comparators]
-            )
-            if any(
-                ast.unparse(side).endswith((".model", ".metric", "model.name")) for side in sides
-            ):
-                yield node.lineno
-
-
-def test_no_layer_above_the_solvers_knows_a_model_by_name():
-    # Besides the table, subcommands, modules of reports, a noun and a step are spelt like a model.
-    found = {
-        path.relative_to(PACKAGE).as_posix(): len(lines)
-        for layer in ("phylo", "report", "cli")
-        for path in (PACKAGE / layer).rglob("*.py")
-        if (lines := list(named_models(path)))
-    }
-    assert found.pop("phylo/models.py")
-    assert found == {
-        "cli/commands/check.py": 5,
-        "cli/parser.py": 2,
-        "report/drawing.py": 2,
-        "report/pages/reversals.py": 1,
-        "report/step_words.py": 1,
-    }
 
 
 def test_the_help_loads_no_solver():

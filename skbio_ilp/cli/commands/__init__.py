@@ -1,1 +1,1 @@
-"""One module a subcommand, each with its `add_arguments` and `run`."""
+"""The subcommands, each with `add_arguments` and `run`. Those for two genomes share `pairs`."""

@@ -22,14 +22,12 @@ from ...report.ancestors import (
 from ...report.document import fields_of
 from ...report.summary import verdict
 from ...report.support import node_fields
-from ..cautions import reviewed
-from ..options.cluster import add_scheduler_flag, executor_for
 from ..options.flags import user_text, whole
 from ..options.inputs import add_genome_flags, load_genomes
-from ..options.models import add_model_flags, model_options
+from ..options.models import add_model_flags, model_options, reviewed
 from ..options.outputs import add_output_flags, check_names_writable, check_outputs, output_folder
 from ..options.pictures import add_picture_flags
-from ..solving import Answer, add_limit_flags, solve_and_write
+from ..solving import Answer, add_limit_flags, add_scheduler_flag, executor_for, solve_and_write
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -88,7 +86,7 @@ def run(args: argparse.Namespace) -> int:
         check_outputs(args, [*args.files, args.tree, args.synonyms], paths)
         genomes = load_genomes(args, model)
         with reviewed(args, model, genomes) as cautions:
-            given = make_genome_set(genomes, args.model, options, by_flags=True)
+            given = make_genome_set(genomes, args.model, options, warns=False)
         choices = Choices.checked(
             given,
             args.outgroup,

@@ -5,30 +5,32 @@ import os
 import re
 import warnings
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from importlib.util import find_spec
 
-from ...checks.advice import are_annotated_plastomes, suitable_model
 from ...checks.artefacts import MISSING, find_artefacts
 from ...checks.content import repeated_names
+from ...checks.fit import are_annotated_plastomes, suitable_model
 from ...checks.review import review
 from ...checks.study import Doubt, Study
+from ...core.advice import message_of
 from ...core.errors import InputWarning
 from ...core.words import counted
 from ...dcj.model import MODEL
 from ...io.annotations.options import ALL_CHROMOSOMES
 from ...io.collections.loading import load
 from ...report.check import check_fields, check_text
-from ..cautions import study_of
 from ..console import Status, say
 from ..options.flags import flag_of
 from ..options.inputs import add_genome_flags, load_genomes
+from ..options.models import study_of
 from ..options.outputs import add_output_flags, check_outputs, stated_options, write_outputs
+from ..terms import NEGATED, in_flags, words_of
+from .pairs import PAIR_COMMANDS
 
-_PAIR_COMMANDS = {"reversal": "reversals", "duploss": "duploss", "dcj": "dcj"}
 # Warnings that already account for a genome's missing genes, or for those of all genomes.
 _OF_MISSING, _OF_NAMES = ("unmarked-partial", "draft"), ("no-shared-genes", "private-names")
 _PROTEINS = re.compile(r"\s*(FT\s+)?/translation=|##FASTA")
-_OPPOSITES = {"signed": "--unsigned", "circular": "--linear"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +48,9 @@ def run(args: argparse.Namespace) -> int:
     for other in (w.message for w in heard if w.category is not InputWarning):
         warnings.warn(other, stacklevel=1)
     doubts = [*repeated_names(study), *review(study, MODEL)]
-    doubts += (Doubt("reading", str(w.message), "") for w in heard if w.category is InputWarning)
+    doubts += (
+        Doubt("reading", _text_of(w.message), "") for w in heard if w.category is InputWarning
+    )
     artefacts = find_artefacts(study)
     told = {name for doubt in doubts if doubt.kind in _OF_MISSING for name in doubt.genomes}
     if needs_families := any(doubt.kind in _OF_NAMES for doubt in doubts):
@@ -57,9 +61,10 @@ def run(args: argparse.Namespace) -> int:
     elif not (args.plastome or args.circular is False) and are_annotated_plastomes(study):
         given.append("--plastome")
     reason, command = _next_command(study, doubts, given)
+    doubts = [replace(d, problem=in_flags(d.problem), remedy=in_flags(d.remedy)) for d in doubts]
     write_outputs(
         args,
-        check_text(study, doubts, artefacts, reason, command),
+        in_flags(check_text(study, doubts, artefacts, reason, command)),
         {**check_fields(study, doubts, artefacts), "next_command": command},
     )
     if not args.quiet:
@@ -70,18 +75,27 @@ def run(args: argparse.Namespace) -> int:
     return Status.DONE
 
 
+def _text_of(warning: Warning | str) -> str:
+    return warning if isinstance(warning, str) else message_of(warning)
+
+
 def _next_command(
     study: Study, doubts: Sequence[Doubt], given: Sequence[str]
 ) -> tuple[str, list[str]]:
     if len(study.genomes) == 1:
         return "one genome can only be written out", ["skbio-ilp", "gene-order", *given]
     model, reason = suitable_model(study)
-    remedies = [word for doubt in doubts for word in doubt.flags]
-    if "--partial" in remedies and study.genomes[0].signed and model != MODEL.name:
+    settings = [setting for doubt in doubts for setting in doubt.settings]
+    names = {setting.name for setting in settings}
+    if "partial" in names and study.genomes[0].signed and model != MODEL.name:
         model, reason = MODEL.name, "only the DCJ model takes partial genomes"
-    if "--name-by" in remedies:  # The other remedies use the names that it replaces.
-        remedies = [w for doubt in doubts if "--partial" not in doubt.flags for w in doubt.flags]
-    command = ["distances", "--metric", model] if study.genomes[2:] else [_PAIR_COMMANDS[model]]
+    if "name_by" in names:
+        # The partial genomes were listed under the names that this option replaces.
+        settings = [setting for setting in settings if setting.name != "partial"]
+    command = ["distances", "--metric", model]
+    if len(study.genomes) == 2:
+        command = [name for name, own in PAIR_COMMANDS.items() if own.model.name == model]
+    remedies = [word for setting in settings for word in words_of(setting)]
     return reason, ["skbio-ilp", *command, *given, *remedies]
 
 
@@ -103,7 +117,7 @@ def _as_given(args: argparse.Namespace) -> Iterator[str]:
         if name in ("files", "families_out") or value is None:
             continue
         if isinstance(value, bool):
-            yield from filter(None, [flag_of(name) if value else _OPPOSITES.get(name)])
+            yield from filter(None, [flag_of(name) if value else NEGATED.get(name)])
             continue
         for each in value if isinstance(value, list) else [value]:
             if isinstance(each, list):

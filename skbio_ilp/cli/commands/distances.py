@@ -15,13 +15,11 @@ from ...io.tables.pair_table import HEADING, Origin, PairFormat, all_rows
 from ...io.trees.newick_writer import newick_text
 from ...phylo.models import DEFAULT_METRIC, MODELS, all_models, model_named
 from ...report.document import fields_of
-from ..cautions import reviewed
-from ..options.cluster import add_scheduler_flag, executor_for
 from ..options.inputs import add_genome_flags, load_genomes
-from ..options.models import add_model_flags, model_options
+from ..options.models import add_model_flags, model_options, reviewed
 from ..options.outputs import add_output_flags, check_outputs
 from ..options.pictures import add_picture_flags
-from ..solving import Answer, add_limit_flags, solve_and_write
+from ..solving import Answer, add_limit_flags, add_scheduler_flag, executor_for, solve_and_write
 
 if TYPE_CHECKING:
     from ...phylo.distances_result import DistancesResult
@@ -60,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
     check_outputs(args, [*args.files, args.synonyms], more)
     genomes = load_genomes(args, model)
     with reviewed(args, model, genomes) as cautions:
-        given = make_genome_set(genomes, args.metric, options, argument="metric", by_flags=True)
+        given = make_genome_set(genomes, args.metric, options, argument="metric", warns=False)
         labels = matrix_labels(given.names, args.format)
     table = PairFormat(_origin(args, given))
     with (
@@ -74,9 +72,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _origin(args: argparse.Namespace, given: GenomeSet[Any]) -> Origin:
-    """All that decides a distance: not the limits, the input's order or where a circle starts."""
-    from ...phylo.distances.pairs import standard_form
-
+    """All that decides a distance, which the limits, the order and a circle's start do not."""
     options: dict[str, Any] = {
         given.model.name: True,
         "signed" if given.signed else "unsigned": True,
@@ -87,13 +83,7 @@ def _origin(args: argparse.Namespace, given: GenomeSet[Any]) -> Origin:
         if flag.recorded and ((value := getattr(args, flag.name)) or flag.default):
             options[flag.name] = value
     options["start_gene"] = given.start_gene
-    forms = [standard_form(genome, given.model) for genome in given.genomes]
-    words = (
-        [*map(str, form.chromosomes), *["partial"] * form.partial]
-        if given.model.whole_genomes
-        else form.genes
-        for form in forms
-    )
+    words = map(given.model.kind.fingerprint_words, given.genomes)
     return Origin.of(dict(zip(given.names, words, strict=True)), options)
 
 
@@ -114,12 +104,12 @@ def _present(
     if args.tree_out is not None:
         more[args.tree_out] = newick_text(neighbour_joining(result.matrix))
     kept, dropped = len(given.genomes[0]), len(given.dropped_genes)
-    model = gene_order_model(given.signed, given.circular, kept=kept, dropped=dropped)
+    model = describe_model(result)
     json = {**fields_of(result), "proven": result.proven, "optimal": result.optimal}
     if dropped:
         json["kept_genes"] = kept
-    if given.model.whole_genomes:
-        model = describe_model(result)
+        model = gene_order_model(given.signed, given.circular, kept=kept, dropped=dropped)
+    if result._chromosomes:
         json["chromosomes"] = [{"linear": a, "circular": b} for a, b in result._chromosomes]
     return Answer(
         text=matrix_text(labels, result.values, args.format),

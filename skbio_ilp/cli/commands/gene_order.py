@@ -2,8 +2,11 @@
 
 import argparse
 
+from ...checks.study import as_partial
+from ...core.arguments import listing
 from ...core.words import counted, gene_order_model, spread, whole_genome_model
 from ...io.gene_orders.files import WRITERS, format_genomes
+from ...io.source import warn
 from ..console import Status, say
 from ..options.inputs import add_genome_flags, load_genomes
 from ..options.outputs import add_output_flags, check_outputs, write_outputs
@@ -18,6 +21,12 @@ def run(args: argparse.Namespace) -> int:
     check_outputs(args, [*args.files, args.synonyms])
     genomes = load_genomes(args)
     write_outputs(args, format_genomes(genomes, args.format), {"genomes": genomes})
+    if args.partial and (names := [g.name or "" for g in genomes if g.partial]):
+        warn(
+            f"the text cannot mark {listing(names, 4)} as partial; pass "
+            + as_partial(names)
+            + " again when you read it"
+        )
     if not args.quiet:
         model = " and ".join(dict.fromkeys(gene_order_model(g.signed, g.circular) for g in genomes))
         if any(genome.chromosome_count > 1 for genome in genomes):

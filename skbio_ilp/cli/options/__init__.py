@@ -1,5 +1,5 @@
 """Groups of flags that commands share, each beside the code that acts on it.
 
-Reading: `inputs`, `annotations`, `labels`. Solving: `alignment`, `models`, `scoring`, `cluster`.
-Writing: `outputs`, `pictures`. `flags` has the types of their values.
+Reading: `inputs` and `labels`. Solving: `models`, and the options of an alignment. Writing:
+`outputs` and `pictures`. `flags` has the types of their values.
 """

@@ -1,11 +1,18 @@
-"""The flags that belong to a model of gene orders, built from what the model declares."""
+"""The flags that a model of gene orders declares, and the warnings about genomes under it."""
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
+from ...checks.content import costly_sharing, private_names, unshared_names
+from ...checks.review import artefacts_in_brief, review
+from ...checks.study import Study
 from ...core.errors import InputError
+from ...core.genome import Genome
 from ...core.model import Model
+from ...io.families.finding import table_beside
+from ...io.source import warn
 from ...phylo.models import all_models
 from .flags import flag_of, is_given, non_negative, user_text
 
@@ -37,9 +44,47 @@ def model_options(args: argparse.Namespace, model: Model[Any]) -> Mapping[str, A
                 raise InputError(
                     f"{flag_of(name)} belongs to the {other.name} model, not to {model.name}"
                 )
-    if getattr(args, "plastome", None) and "shared_genes" in own and not model.whole_genomes:
-        args.shared_genes = True  # Such a model cannot take unequal genes.
+    if getattr(args, "plastome", None) and model.needs_same_genes:
+        args.shared_genes = True
     for flag in flags:
         if getattr(args, flag.name) is None:
             setattr(args, flag.name, flag.default)
     return model.options_from_flags({name: getattr(args, name) for name in own})
+
+
+def study_of(args: argparse.Namespace, genomes: Sequence[Genome]) -> Study:
+    return Study(
+        genomes,
+        topology_is_chosen=args.circular is not None or bool(args.plastome),
+        has_families=args.families is not None,
+        family_table=table_beside(args.files),
+    )
+
+
+@contextmanager
+def reviewed(
+    args: argparse.Namespace,
+    model: Model[Any],
+    genomes: Sequence[Genome],
+    pair: Sequence[Genome] | None = None,
+) -> Iterator[list[str]]:
+    """Warn once the block has accepted the genomes. The list then holds the warnings."""
+    shared_genes = bool(getattr(args, "shared_genes", False))
+    read = study_of(args, genomes)
+    cautions: list[str] = []
+    try:
+        yield cautions
+    except InputError:
+        # The refusal may have its cause in gene names that do not match, or in a few genomes that
+        # lack the genes which the others share.
+        causes = [] if shared_genes else list(unshared_names(read)) or list(private_names(read))
+        if shared_genes and model.needs_same_genes:
+            causes += (doubt for doubt in costly_sharing(read) if doubt.genomes)
+        for doubt in causes:
+            warn(doubt.message)
+        raise
+    study = read if pair is None else study_of(args, pair)
+    doubts = review(study, model, shared_genes=shared_genes, read=read)
+    cautions += (doubt.message for doubt in [*doubts, *artefacts_in_brief(read, set(study.names))])
+    for caution in cautions:
+        warn(caution)

@@ -7,19 +7,19 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
+from ...core.advice import message_of
 from ...core.errors import InputError
 from ...io.source import shown_name
 from ...report.drawing import PICTURE_FORMATS, draw, picture_format
 from ...report.summary import number
 from ..console import Status, say
+from ..terms import NEGATED, in_flags
 from .flags import flag_of
 from .labels import FILE_FLAGS
 from .outputs import stated_options, write_all
 
 if TYPE_CHECKING:
     from ...report.pictures.parts.sheet import Sheet
-
-_OPPOSITES = {"signed": "--unsigned", "circular": "--linear", "free_ends": "--charged-ends"}
 
 
 def add_picture_flags(parser: argparse.ArgumentParser) -> None:
@@ -61,7 +61,7 @@ def _attempt(path: str, write: Callable[[], None]) -> int:
     try:
         write()
     except InputError as error:
-        say(f"error: {error}")
+        say("error: " + message_of(error))
         return Status.BAD_INPUT
     except Exception as error:
         say(f"error: cannot draw the picture for {path}: {str(error) or type(error).__name__}")
@@ -81,7 +81,7 @@ def _write_page(
     """The page is worth having even if its picture fails."""
     from ...report.pages import Invocation, embed, page_html
 
-    invocation = Invocation(*_invocation(args), cautions)
+    invocation = Invocation(*_invocation(args), list(map(in_flags, cautions)))
     try:
         picture = embed(sheet())
     except Exception:
@@ -124,7 +124,7 @@ def _as_typed(name: str, value: object) -> list[str]:
     if value is None:
         return [f"{flag} none"] if name == "time_limit" else []
     if isinstance(value, bool):
-        return [flag] if value else _listed(_OPPOSITES.get(name))
+        return [flag] if value else _listed(NEGATED.get(name))
     if name == "pair":
         return [f"{flag} {shlex.join(_listed(value))}"]
     words = _listed(number(value) if isinstance(value, float) else value)

@@ -159,7 +159,7 @@ def replay_steps(genome: Genome, steps: Iterable[Step]) -> Genome:
 
 
 def renamed_step(step: Step, name: Callable[[str], str]) -> Step:
-    """With another name for each signed gene."""
+    """A copy of the step with another name for each signed gene."""
     if isinstance(step, Excerpt):
         return Excerpt(altered(step.genome, genes=tuple(map(name, step.genome.genes))))
 

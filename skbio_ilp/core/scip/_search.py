@@ -19,8 +19,9 @@ from ..errors import SolverError
 from ..limits import Budget, Expired
 from .rows import Point, Rows
 
-_TOLERANCE = 1e-6  # SCIP's own, in its units.
-_LARGEST_COST = 1e7  # In those units. More would show finer differences, and strain the LP.
+_TOLERANCE = 1e-6  # This is SCIP's own tolerance, in its units of cost.
+# Costs are scaled to at most this. A larger scale shows finer differences, but strains the LP.
+_LARGEST_COST = 1e7
 # The share of the largest cost that the LP solver's errors may reach.
 _LP_ERROR = 1e-9
 # The share of a typical cost that may pass for a tie when there is no step.

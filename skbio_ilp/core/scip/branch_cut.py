@@ -15,8 +15,11 @@ from .rows import Point, Rows
 
 __all__ = ["Outcome", "Point", "Rows", "branch_and_cut", "ilp_bytes", "resolution"]
 
-_POLL_SECONDS = 0.02  # Less stops sooner, and takes the interpreter from the callbacks more often.
-_GRACE_SECONDS = 0.4  # For a stopped worker to end. More overruns a limit, less leaves it running.
+# Polling more often stops a search sooner, but takes the interpreter from the callbacks more often.
+_POLL_SECONDS = 0.02
+# A stopped search gets this long to end. A longer wait overruns the limit, and a shorter one leaves
+# its thread running.
+_GRACE_SECONDS = 0.4
 _BYTES_PER_LINE = 2000
 _BYTES_PER_ENTRY = 150
 

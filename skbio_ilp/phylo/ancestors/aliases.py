@@ -21,8 +21,9 @@ from ...core.pseudorandom import Hashes, mixed
 from ...core.shape import Labelled
 from ..trees.clades import Clade, subtree_keys
 
-_MOST_WORK = 1_500_000  # In genes hashed; a count, so that every machine gives the same numbers.
-_WORK_PER_ROUND = 2_000  # What the Python around a round costs, in genes.
+# Work is counted in genes hashed, and not in time, so that every machine gives the same numbers.
+_MOST_WORK = 1_500_000
+_WORK_PER_ROUND = 2_000  # The overhead of a round equals the hashing of this many genes.
 _ALWAYS_AFFORDABLE = 20_000  # So many genes are hashed even past the time limit.
 
 
@@ -34,7 +35,7 @@ class Aliases:
     ranks: dict[str, int]
 
     def disguised(self, given: GenomeSet[Any]) -> GenomeSet[Any]:
-        """With its genes numbered, and its genomes in the order of their ranks."""
+        """A copy of the set with its genes numbered, and its genomes in the order of rank."""
         named = dict(zip(given.names, given.genomes, strict=True))
         names = tuple(sorted(named, key=lambda name: (self.ranks[name], name)))
         genomes = tuple(_renamed(map(named.__getitem__, names), self.genes))
@@ -55,7 +56,10 @@ def _renamed(genomes: Iterable[Genome], names: Mapping[str, str]) -> list[Genome
 
 
 class Contents:
-    """All chromosomes as rings in one array; gene 0 closes a line. Without a direction, both ways.
+    """Finds `Aliases` by hashing each gene's neighbourhood.
+
+    All chromosomes are stored as rings in one array, and an extra gene 0 closes each linear one.
+    If chromosomes have no direction, each is also stored in reverse.
 
     Attributes
     ----------
@@ -65,7 +69,7 @@ class Contents:
 
     def __init__(self, given: GenomeSet[Any], budget: Budget) -> None:
         self._given, self._budget, self.hurried = given, budget, False
-        self._undirected = given.circular or given.model.whole_genomes
+        self._undirected = given.circular or not given.model.kind.has_direction
         parts = [(n, own) for n, genome in enumerate(given.genomes) for own in genome.chromosomes]
         rings = [own.genes if own.circular and own.genes else ("", *own.genes) for _, own in parts]
         self._names = sorted({"", *map(bare, set(chain.from_iterable(rings)))})

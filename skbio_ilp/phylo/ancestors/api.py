@@ -1,14 +1,16 @@
-"""Ancestral genomes on a tree: the public function."""
+"""Ancestral genomes on a tree: the public function, and the solver-free check of its answer."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ...core.advice import option
 from ...core.arguments import brief, check_flag, check_integer, listing
-from ...core.errors import InputError
-from ...core.genome import Genome, altered, checked_genome, has_reverse_strand
+from ...core.errors import InputError, SolverError
+from ...core.events import replay
+from ...core.genome import Genome, altered, has_reverse_strand
 from ...core.limits import Budget
 from ...core.model import GenomeSet, Starts
 from ...core.shape import Labelled, Shape
@@ -21,15 +23,14 @@ from ..ancestors_result import AncestorsResult, Node
 from ..genome_set import GenomesLike, make_genome_set
 from ..models import DEFAULT_MODEL, all_models
 from ..trees.clades import Clade, TreeLike, as_clade, name_inner_nodes, standard_order
-from ..trees.pruning import pruned
-from ..trees.rooting import choose_root, has_lengths
+from ..trees.rooting import choose_root, has_lengths, pruned
 from .aliases import Aliases, Contents
-from .check import check_labelling
 from .start_tree import start_tree
 
-# After the search come the nodes that it did not reach, the histories and their check.
-_SECONDS_TO_WIND_UP = 6e-6  # For each gene of each genome.
-_GRACE_SECONDS = 0.1  # Of overrun; small trees then keep all their time for the search.
+# After the search, the remaining nodes, the histories and their check take this long for each gene
+# of each genome.
+_SECONDS_TO_WIND_UP = 6e-6
+_GRACE_SECONDS = 0.1  # This much overrun lets small trees keep all their time for the search.
 
 
 def reconstruct_ancestors(
@@ -153,7 +154,9 @@ class Choices:
             raise InputError(f"ancestors need two or more genomes, not only {given.names[0]}")
         if not given.model.default_starts and (starts, seed) != (None, None):
             owners = " or ".join(model.adjective for model in all_models() if model.default_starts)
-            raise InputError(f"starts and seed apply only to the {owners} model")
+            raise InputError(
+                option("starts") + " and " + option("seed") + f" apply only to the {owners} model"
+            )
         names = [outgroup] if isinstance(outgroup, str) else [] if outgroup is None else outgroup
         if not isinstance(names, Iterable):
             raise TypeError(f"outgroup must be a name or a list of names, not {brief(outgroup)}")
@@ -327,10 +330,7 @@ def _nodes(
     """The nodes in the caller's order."""
 
     def named(genome: Genome, name: str) -> Genome:
-        if given.model.whole_genomes:
-            return altered(genome, name=name)
-        signed = given.signed or has_reverse_strand(genome)
-        return checked_genome(genome.genes, name, circular=given.circular, signed=signed)
+        return given.model.kind.ancestor(genome, name, signed=given.signed, circular=given.circular)
 
     shares = [own if own is None else tuple(map(float, own)) for own in labelled.support or ()]
     order = {clade: place for place, clade in enumerate(root.preorder())}
@@ -349,3 +349,30 @@ def _nodes(
         )
         for clade in order
     )
+
+
+def check_labelling(
+    shape: Shape, leaves: Mapping[int, Genome], labelled: Labelled, given: GenomeSet[Any]
+) -> None:
+    """Raise a SolverError unless every history replays at its cost down to the given leaves."""
+
+    def same(a: Genome, b: Genome) -> bool:
+        return given.model.kind.same(a, b, signed=given.signed, circular=given.circular)
+
+    for leaf, genome in leaves.items():
+        if not same(labelled.genomes[leaf], genome):
+            raise SolverError(f"the reconstruction changed the genome {genome.name}")
+    for node in range(1, len(shape)):
+        parent, events = labelled.genomes[shape.parents[node]], labelled.events[node]
+        try:
+            child = replay(parent, events, signed=given.signed or has_reverse_strand(parent))
+        except InputError as error:
+            raise SolverError(f"a branch's history cannot be replayed: {error}") from None
+        if not same(child, labelled.genomes[node]):
+            raise SolverError("a branch's history does not lead to the genome below it")
+        price = given.model.price(given, parent, events)
+        if not math.isclose(price, labelled.costs[node], rel_tol=1e-12):
+            raise SolverError("a branch's history does not have the cost that was reported")
+    cost = math.fsum(labelled.costs)
+    if labelled.bound > cost * (1 + 1e-12):
+        raise SolverError(f"the bound {labelled.bound} exceeds the cost {cost}")

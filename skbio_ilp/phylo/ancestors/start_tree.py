@@ -16,19 +16,20 @@ from ..distances.pairs import solve_pairs
 from ..trees.clades import Clade
 from ..trees.joining import join_within
 
-# Shares of the time left: more for a better tree leaves less for its ancestors.
+# These are shares of the time left. More time for the tree leaves less for its ancestors.
 _SHARE_FOR_DISTANCES = 1 / 3
 _SHARE_FOR_JOINING = 1 / 2
-_SHARE_FOR_ONE_PAIR = 1 / 4  # Of the distances' time, so that a hard pair starves no other.
-_GRACE_SECONDS = 0.1  # Of overrun, so that a few genomes are joined under any limit.
-# What the least matrix and its joining take, for each cell of the matrix.
+_SHARE_FOR_ONE_PAIR = 1 / 4  # One hard pair may take only this share of the distances' time.
+_GRACE_SECONDS = 0.1  # This much overrun lets a few genomes be joined under any limit.
+# The estimates and their joining take about this much for each cell of the matrix.
 _BYTES_PER_CELL = 128
 _SECONDS_PER_CELL, _SECONDS_PER_GENE, _SECONDS_PER_JOIN = 5e-7, 1e-8, 1e-9
-_SECONDS_PER_DCJ_GENE = 7e-8  # DCJ is no metric, so its estimates cannot stop at the limit.
+# Without the triangle inequality, every pair must be estimated, even after the time limit.
+_SECONDS_PER_GENE_IN_FULL = 7e-8
 _SKETCH_SIZE = 512  # More counters confuse fewer adjacencies, and make each split slower.
-_REGROUPINGS = 2  # Each mends a split a little, for one more pass over its genomes.
-_SMALLEST_SHARE = 1 / 32  # Of a split, so that the depth stays logarithmic.
-_ADJACENCIES_PER_EVENT = 4  # Two broken and two made; it only scales the branches.
+_REGROUPINGS = 2  # Each regrouping improves a split a little, for one more pass over its genomes.
+_SMALLEST_SHARE = 1 / 32  # Each side of a split gets this share, so the depth stays logarithmic.
+_ADJACENCIES_PER_EVENT = 4  # An event breaks two and makes two. This only scales the branches.
 
 
 def start_tree(
@@ -41,7 +42,7 @@ def start_tree(
     """The tree, its method, and whether no limit had a say in it. The genes must be numbers."""
     count, genes = len(given.genomes), max(map(len, given.genomes))
     seconds = budget.remaining * _SHARE_FOR_DISTANCES
-    per_gene = _SECONDS_PER_DCJ_GENE if given.model.whole_genomes else _SECONDS_PER_GENE
+    per_gene = _SECONDS_PER_GENE if given.model.triangle_inequality else _SECONDS_PER_GENE_IN_FULL
     per_cell = _SECONDS_PER_CELL + genes * per_gene + count * _SECONDS_PER_JOIN
     if count**2 * _BYTES_PER_CELL > budget.memory:
         budget.out_of_memory()
@@ -83,7 +84,7 @@ def _bisected(given: GenomeSet[Any], outgroup: Collection[str]) -> Clade:
 
 
 def _halves(sketches: NDArray[np.float32], centre: NDArray[np.float32]) -> NDArray[np.bool_]:
-    """Two means, begun from the genome furthest from the centre."""
+    """Split by 2-means clustering, begun from the genome furthest from the centre."""
     count = len(sketches)
     if count == 2:
         return np.array([True, False])

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
+from ...core.advice import option
 from ...core.arguments import check_flag
 from ...core.errors import NotProvenError
 from ...core.limits import Budget
@@ -93,7 +94,7 @@ def pairwise_distances(
     given = make_genome_set(genomes, metric, options, argument="metric")
     for flag in given.model.flags:
         if flag.for_trees and options.get(flag.name):
-            warn(f"{flag.name} concerns ancestors only, and changes no distance")
+            warn(option(flag.name) + " concerns ancestors only, and changes no distance")
     return measure_all(
         given,
         n_jobs=n_jobs,
@@ -143,7 +144,10 @@ def distance_matrix(
         stop = stop_for(result.stats["stopped_by"])
         problem = f"{stop.reason}: {describe_proofs(result)}"
         if not allow_unproven:
-            raise NotProvenError(f"{problem}; {stop.remedy}, or pass allow_unproven=True", result)
+            remedy = "pass " + option("allow_unproven", True)
+            if stop.remedy:
+                remedy = stop.remedy + ", or " + remedy
+            raise NotProvenError(problem + "; " + remedy, result)
         advice = "pairwise_distances marks each entry and gives its bound"
         warnings.warn(f"{problem}; {advice}", RuntimeWarning, stacklevel=2)
     return result.matrix

@@ -1,28 +1,41 @@
-"""The distances between all pairs of a set of genomes."""
+"""The distances between all pairs of genomes: quick bounds first, then searches in batches."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import product
-from typing import Any, TypeAlias
+from dataclasses import dataclass, replace
+from itertools import chain, product
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...core.chromosomes.standard import standard_genome
-from ...core.circle import standard_opening
+from ...core.errors import Interrupted
 from ...core.genome import Genome, parts_of
 from ...core.limits import Budget
-from ...core.model import GenomeSet, Model
+from ...core.model import Distance, GenomeSet
 from ...core.stats import Stats
-from ...core.words import partial_words, whole_genome_model
 from ...parallel.workers import Workers
 from ..distances_result import DistancesResult
-from .batches import Batches, Places, solve_batch
-from .estimates import estimate
 
 #: The places of two genomes in the set, their value and their bound.
 Entry: TypeAlias = tuple[int, int, float, float]
+
+Matrix: TypeAlias = NDArray[np.float64]
+
+# Estimating goes on this long past the budget. Pairs left then get weaker bounds by the triangle
+# inequality, through a few landmark genomes.
+_GRACE_SECONDS = 0.2
+_LANDMARKS = 8  # Each landmark tightens those bounds, for one more pass over the matrix.
+_GENES_AT_ONCE = 50_000  # Larger steps save calls, but look at the clock less often.
+
+Places: TypeAlias = tuple[int, int]
+
+_AIMED_SECONDS = 0.1  # Longer batches cost less to send, and lose more when a worker dies.
+_MOST_SECONDS = 0.3  # After this a batch starts no further pair, and the rest is handed out again.
+_BATCHES_EACH = 4  # This many batches are left for each worker, so that all finish together.
+_FORGETTING = 0.8  # Earlier batches keep this weight in the estimate of the speed.
 
 
 def solve_pairs(
@@ -42,7 +55,8 @@ def solve_pairs(
     pairs = _Pairs(given, budget)
     for a, b, value, bound in known:
         pairs.offer(pairs.kinds[a], pairs.kinds[b], value, bound)
-    # The longest go first, so that workers finish together; but a deadline would favour the most.
+    # Hard pairs go first, so that workers finish together. Under a deadline easy pairs go first,
+    # so that more are proven.
     unsolved = pairs.unproven(longest_first=workers.width > 1 and budget.remaining == math.inf)
     batches = Batches(given, pairs.genomes, unsolved, workers, time_limit_each)
     causes: Counter[str | None] = Counter()
@@ -81,27 +95,20 @@ def solve_pairs(
         stats=Stats(stats),
         _settings=given.model.settings(given),
         _sizes=tuple(map(len, given.genomes)),
-        **(_of_whole_genomes(given) if given.model.whole_genomes else {}),
+        _whole_model=_describe(given),
+        _chromosomes=given.model.kind.chromosome_counts(given.genomes),
     )
 
 
-def _of_whole_genomes(given: GenomeSet[Any]) -> dict[str, Any]:
-    model = ", ".join([whole_genome_model(given.genomes), *partial_words(given.genomes)])
+def _describe(given: GenomeSet[Any]) -> str:
+    model = given.model.kind.describe(given.genomes, signed=given.signed, circular=given.circular)
     if getattr(given.options, "shared_genes", False):
         model += ", each pair's shared genes only"
-    counts = (Counter(circular for *_, circular in parts_of(genome)) for genome in given.genomes)
-    return {"_whole_model": model, "_chromosomes": tuple((n[False], n[True]) for n in counts)}
-
-
-def standard_form(genome: Genome, model: Model[Any]) -> Genome:
-    """The same for every way of writing one order."""
-    if model.whole_genomes:
-        return standard_genome(genome)
-    return standard_opening(genome).open(genome) if genome.circular else genome
+    return model
 
 
 class _Pairs:
-    """The best known of each pair of distinct genomes, which are sorted to hide the input's order.
+    """The best value and bound of each pair of distinct genomes, in an order free of the input's.
 
     Attributes
     ----------
@@ -110,7 +117,7 @@ class _Pairs:
     """
 
     def __init__(self, given: GenomeSet[Any], budget: Budget) -> None:
-        forms = [standard_form(genome, given.model) for genome in given.genomes]
+        forms = [given.model.kind.standard_form(genome) for genome in given.genomes]
         keys = [(form.genes, parts_of(form), form.partial) for form in forms]
         kind_of = {key: kind for kind, key in enumerate(sorted(set(keys)))}
         self.kinds = [kind_of[key] for key in keys]
@@ -128,7 +135,8 @@ class _Pairs:
         if self.is_proven(a, b):
             return
         old_value, old_bound = self.values[a, b], self.bounds[a, b]
-        # A value without a bound may be that of a hurried opening, so the kinds do not mix.
+        # A value without a bound may come from circles that were cut in a hurry, so it is never
+        # combined with a bound that refers to other cuts.
         if self._depends_on_opening and bound == 0 < old_bound:
             return
         if bound < value and not (self._depends_on_opening and old_bound == 0 < bound):
@@ -137,7 +145,7 @@ class _Pairs:
         self.bounds[a, b] = self.bounds[b, a] = min(bound, value)
 
     def unproven(self, *, longest_first: bool) -> list[Places]:
-        """In the order of their values, as the distant pairs tend to take longest."""
+        """The open pairs in the order of their values, as distant pairs tend to take longest."""
         rows, columns = np.nonzero(np.triu(self.bounds < self.values))
         order = np.argsort(self.values[rows, columns], kind="stable")[:: -1 if longest_first else 1]
         return list(zip(rows[order].tolist(), columns[order].tolist(), strict=True))
@@ -166,3 +174,103 @@ def _progress(total: int, budget: Budget) -> Iterator[Callable[[int, int], None]
             bar.update(finished)
 
         yield advance
+
+
+def estimate(
+    given: GenomeSet[Any], genomes: Sequence[Genome], budget: Budget
+) -> tuple[Matrix, Matrix]:
+    """Upper and lower bounds. Soon after the budget ends, a metric's landmarks give the rest."""
+    count = len(genomes)
+    measure = given.model.estimator(given, genomes)
+    step = max(1, _GENES_AT_ONCE // max(1, *map(len, genomes)))
+    upper, lower = np.full((count, count), np.inf), np.zeros((count, count))
+    grace = None
+    for row in range(count):
+        for start in range(row + 1, count, step):
+            if grace is None and given.model.triangle_inequality and budget.expired():
+                grace = Budget(_GRACE_SECONDS)
+            if row and grace is not None and grace.expired():
+                _through_landmarks(upper, lower, row)
+                return _symmetric(upper), _symmetric(lower)
+            stop = min(start + step, count)
+            upper[row, start:stop], lower[row, start:stop] = measure(row, start, stop)
+    return _symmetric(upper), _symmetric(lower)
+
+
+def _through_landmarks(upper: Matrix, lower: Matrix, done: int) -> None:
+    """Bound the rows from `done` on by way of some of those before."""
+    rest_upper, rest_lower = upper[done:, done:], lower[done:, done:]
+    for landmark in range(0, done, -(-done // _LANDMARKS)):
+        far, near = upper[landmark, done:], lower[landmark, done:]
+        np.minimum(rest_upper, far[:, None] + far, out=rest_upper)
+        gap = near[:, None] - far
+        np.maximum(rest_lower, np.maximum(gap, gap.T), out=rest_lower)
+
+
+def _symmetric(matrix: Matrix) -> Matrix:
+    above = np.triu(matrix, 1)
+    return above + above.T
+
+
+class Outcome(NamedTuple):
+    distance: Distance
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Batch:
+    given: GenomeSet[Any]  # The set comes without its genomes, which may be many.
+    genomes: dict[int, Genome]
+    pairs: list[Places]
+    time_limit_each: float | None
+
+
+class Batches:
+    """A queue for `Workers.completed` that sizes each batch by the latest ones' speed."""
+
+    def __init__(
+        self,
+        given: GenomeSet[Any],
+        genomes: Sequence[Genome],
+        pairs: Iterable[Places],
+        workers: Workers,
+        time_limit_each: float | None,
+    ) -> None:
+        self._given = replace(given, genomes=(), names=(), dropped_genes=())
+        self._genomes = genomes
+        self._pairs = deque(pairs)
+        self._workers = workers
+        self._time_limit_each = time_limit_each
+        self._solved = self._seconds = 0.0
+
+    def __len__(self) -> int:
+        return len(self._pairs)
+
+    def popleft(self) -> tuple[list[Places], Batch]:
+        size = 1
+        if self._workers.width > 1 and self._seconds:
+            share = len(self) // (_BATCHES_EACH * self._workers.width)
+            size = max(1, min(share, int(_AIMED_SECONDS * self._solved / self._seconds)))
+        pairs = [self._pairs.popleft() for _ in range(size)]
+        genomes = {place: self._genomes[place] for place in chain.from_iterable(pairs)}
+        return pairs, Batch(self._given, genomes, pairs, self._time_limit_each)
+
+    def settle(self, pairs: list[Places], outcomes: list[Outcome]) -> None:
+        """Take back the pairs that a batch did not reach."""
+        self._pairs.extendleft(reversed(pairs[len(outcomes) :]))
+        self._solved = _FORGETTING * self._solved + len(outcomes)
+        self._seconds = _FORGETTING * self._seconds + sum(each.seconds for each in outcomes)
+
+
+def solve_batch(batch: Batch, budget: Budget) -> list[Outcome]:
+    """The outcomes of the batch's first pairs."""
+    solve, outcomes = batch.given.model.pair_solver(batch.given), []
+    for a, b in batch.pairs:
+        part = budget.part(batch.time_limit_each)
+        try:
+            outcomes.append(Outcome(solve(batch.genomes[a], batch.genomes[b], part), part.elapsed))
+        except Interrupted:
+            break
+        if budget.expired() or budget.elapsed > _MOST_SECONDS:
+            break
+    return outcomes

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def neighbour_joining(matrix: "DistanceMatrix") -> "TreeNode":
-    """Unrooted from three genomes on; fewer hang from a root. Names, not places, break ties."""
+    """The tree, which is unrooted if there are three genomes or more. Names break ties."""
     from skbio import TreeNode
     from skbio.tree import nj
 
@@ -31,7 +31,7 @@ def neighbour_joining(matrix: "DistanceMatrix") -> "TreeNode":
 def join_within(
     distances: NDArray[np.float64], names: tuple[str, ...], share: Budget, budget: Budget
 ) -> Clade | None:
-    """Places break ties, and `distances` is used up. None if `share` ends first, or on Ctrl-C."""
+    """Join neighbours, overwriting `distances`. Return None if `share` ends first, or on Ctrl-C."""
     clades, root = [Clade(name) for name in names], Clade()
     while (count := len(clades)) > 3:
         if share.expired() or budget.interrupted:

@@ -1,6 +1,6 @@
-"""Rooting a tree at an outgroup or at its midpoint."""
+"""Rooting a tree at an outgroup or at its midpoint, and pruning its leaves."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import pairwise
 
 from ...core.arguments import listing
@@ -121,11 +121,11 @@ def _reroot(old_root: Clade, below: Clade, share: float) -> Clade:
     if (length := below.length) is not None:
         below.length, path[1].length = length * share, length - length * share
     if len(old_root.children) == 1 and not old_root.name:
-        bypass(old_root)
+        _bypass(old_root)
     return root
 
 
-def bypass(clade: Clade) -> None:
+def _bypass(clade: Clade) -> None:
     """Join the two branches of a node with one child."""
     assert clade.parent is not None
     child, siblings = clade.children[0], clade.parent.children
@@ -138,3 +138,26 @@ def _lengthen(child: Clade, clade: Clade) -> None:
         child.length = (child.length or 0) + clade.length
     if child.children and child.support is None:
         child.support, child.support_label = clade.support, clade.support_label
+
+
+def pruned(root: Clade, kept: Collection[str]) -> Clade:
+    """Drop the other leaves. Paths keep their lengths, and the tree stays rooted or unrooted."""
+    rooted = not is_unrooted(root)
+    order = list(root.preorder())
+    gone = {clade for clade in order if not clade.children and clade.name not in kept}
+    forks = [clade for clade in order if len(clade.children) > 1]
+    for clade in reversed(order):
+        if clade.children:
+            clade.children = [child for child in clade.children if child not in gone]
+            if not clade.children:
+                gone.add(clade)
+    for clade in forks:
+        if len(clade.children) != 1:
+            continue
+        if clade is root:
+            root = clade.children[0]
+            root.parent = root.length = root.support = root.support_label = None
+        else:
+            _bypass(clade)
+    root.rooted = rooted
+    return root

@@ -27,7 +27,7 @@ from skbio_ilp import (
 from skbio_ilp.core.genome import same_order
 from skbio_ilp.core.shape import Labelled, Shape
 from skbio_ilp.duploss.simulate import evolve
-from skbio_ilp.phylo.ancestors.check import check_labelling
+from skbio_ilp.phylo.ancestors.api import check_labelling
 from skbio_ilp.phylo.genome_set import make_genome_set
 from skbio_ilp.phylo.trees.simulate import simulate_tree
 from skbio_ilp.report.ancestors import plain_newick

@@ -11,7 +11,7 @@ from distributed import Client, LocalCluster
 
 from skbio_ilp import write_genomes
 from skbio_ilp.cli import main
-from skbio_ilp.cli.options import cluster as cluster_flag
+from skbio_ilp.cli import solving as cluster_flag
 from skbio_ilp.core.limits import Budget
 from skbio_ilp.parallel.workers import Workers
 from skbio_ilp.phylo.distances.api import measure_all, pairwise_distances

@@ -15,7 +15,7 @@ from skbio_ilp import Genome, NotProvenError, duploss_distance, read_genomes, re
 from skbio_ilp.core.circle import Cut
 from skbio_ilp.core.limits import Budget
 from skbio_ilp.parallel.workers import Workers
-from skbio_ilp.phylo.distances import estimates
+from skbio_ilp.phylo.distances import pairs as estimates
 from skbio_ilp.phylo.distances.api import distance_matrix, pairwise_distances
 from skbio_ilp.phylo.distances.pairs import solve_pairs
 from skbio_ilp.phylo.genome_set import make_genome_set
