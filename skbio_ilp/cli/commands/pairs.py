@@ -199,7 +199,8 @@ class Dcj(PairCommand):
         return partial(sort_by_dcj, self.a, self.b, **options)
 
     def present(self, result: "DcjResult") -> Answer:
-        if doubt := caution(result, self.a, self.b, option("shared_genes", True)):
+        a, b = self.a, self.b
+        if doubt := caution(result, a, b, option("shared_genes", True)):
             warn(doubt)
         history = History(*names_of(result), result.a, result.events)
         return Answer(
