@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from ..core.advice import Placeholder, option
 from ..core.genome import bare, flip
 from .study import Study, neighbours
 
@@ -29,7 +30,11 @@ MISSING = Kind(
     "missing",
     "missing genes",
     "genes missing that most others have",
-    "Each counts as lost. Look for it in the sequence; --pseudogenes or --partial NAME may apply.",
+    "Each counts as lost. Look for it in the sequence; "
+    + option("pseudogenes", True)
+    + " or "
+    + option("partial", Placeholder("NAME"))
+    + " may apply.",
 )
 DOUBLED = Kind(
     "doubled",
@@ -53,7 +58,9 @@ NEAR_MISS = Kind(
     "near-miss",
     "near-miss names",
     "names that nearly match",
-    "Each counts as another gene. If it is the same, rename it with --synonyms FILE.",
+    "Each counts as another gene. If it is the same, rename it with "
+    + option("synonyms", Placeholder("FILE"))
+    + ".",
 )
 KINDS = (NEAR_MISS, TINY, LONE, DOUBLED, MISSING)
 

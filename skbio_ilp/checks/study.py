@@ -44,10 +44,6 @@ class Doubt:
     def message(self) -> str:
         return self.problem + "; " + self.remedy if self.remedy else self.problem
 
-    @property
-    def in_python(self) -> str:
-        return self.remedy
-
     def __str__(self) -> str:
         return self.message
 

@@ -173,7 +173,6 @@ class Model(Protocol[Options]):
     triangle_inequality: bool = False
     needs_same_genes: bool = False
     keeps_order: bool = False
-    whole_genomes: bool = False
     bound_scope: str = ""
 
     def count(self, events: Sequence[Event]) -> dict[str, int]:

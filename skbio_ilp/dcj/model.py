@@ -97,7 +97,6 @@ class DcjModel(Model[DcjOptions]):
             _lineage,
         ),
     )
-    whole_genomes = True
     default_starts = 6  # Each further start costs as much time, and helps less often.
     bound_scope = "parsimony fixes the ancestors' genes, and the bound holds for those"
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from ...core.advice import option
 from ...core.arguments import brief
 from ...core.errors import InputError
 from ...core.genome import Genome, bare
@@ -199,8 +198,7 @@ class Dcj(PairCommand):
         return partial(sort_by_dcj, self.a, self.b, **options)
 
     def present(self, result: "DcjResult") -> Answer:
-        a, b = self.a, self.b
-        if doubt := caution(result, a, b, option("shared_genes", True)):
+        if doubt := caution(result, self.a, self.b):
             warn(doubt)
         history = History(*names_of(result), result.a, result.events)
         return Answer(

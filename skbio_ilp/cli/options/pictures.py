@@ -81,7 +81,7 @@ def _write_page(
     """The page is worth having even if its picture fails."""
     from ...report.pages import Invocation, embed, page_html
 
-    invocation = Invocation(*_invocation(args), list(map(in_flags, cautions)))
+    invocation = Invocation(*_invocation(args), cautions, in_flags)
     try:
         picture = embed(sheet())
     except Exception:
