@@ -93,7 +93,7 @@ def _excerpt_doubt(study: Study, excerpts: Sequence[int], kind: GenomeKind) -> D
 
 def _topology_doubt(study: Study, kind: str, problem: str, places: Sequence[int]) -> Doubt:
     names = study.named(places)
-    remedy = "pass " + option("circular", True) + " if the molecules are circles, or "
+    remedy: str = "pass " + option("circular", True) + " if the molecules are circles, or "
     remedy += option("circular", False) + " if they are not"
     settings: tuple[Option, ...] = (Option("circular", True),)
     # Among many linear phages, say, it may be the one circle that is wrong.
