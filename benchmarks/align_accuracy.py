@@ -11,7 +11,7 @@ import numpy as np
 from Bio.SeqIO.FastaIO import SimpleFastaParser
 
 from skbio_ilp import AlignResult, InputWarning, multi_align_nucl, multi_align_prot
-from skbio_ilp.align.preparation.extensions import LONG_ENDS
+from skbio_ilp.align.preparation.ends import LONG_ENDS
 
 from .align_references import accuracy
 from .aligners import Rows, align, installed

@@ -19,7 +19,7 @@ from Bio.Align import substitution_matrices
 from Bio.Data.CodonTable import standard_dna_table
 
 from skbio_ilp.align import accuracy
-from skbio_ilp.align.accuracy._forward_backward import forward_backward
+from skbio_ilp.align.accuracy._probabilities import forward_backward
 from skbio_ilp.align.accuracy.model import LETTERS, OVERHANGS, Model, Singles, letter_shares
 from skbio_ilp.align.accuracy.pair import Band, Pair
 from skbio_ilp.align.arrays import Floats, Longs

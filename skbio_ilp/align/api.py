@@ -1,29 +1,33 @@
-"""Multiple sequence alignment with arbitrary gap costs."""
+"""`multi_align` and `align_score`, and the steps that the presets share with them.
+
+Pipelines write a row of only gaps for a taxon that a locus lacks. Such a row is *missing*: it takes
+no part in the score, and comes back as gaps.
+"""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.advice import option
 from ..core.arguments import brief, check_choice, check_flag, check_number
 from ..core.errors import InputError, SolverError
 from ..core.limits import Budget
 from ..core.stats import Stats
 from ..core.stops import stop_for
-from .gaps import GapCostLike
+from .arrays import Layout
+from .gaps import GapCostLike, PositionalGapCost
 from .goal import Goal
-from .preparation.inputs import Inputs
-from .preparation.missing import renumbered, with_missing, without_missing
 from .prove import METHODS, Solution
 from .result import AlignResult, scoring_settings
-from .scoring.objective import Objective, make_objective
-from .sequences import GAP_CHARACTERS, read_aligned, spell
+from .scoring.objective import Objective, checked_pair_scores, checked_weights, make_objective
+from .sequences import GAP_CHARACTERS, Inputs, Record, read_aligned, read_start, spell, warn
 from .solve import solve
-from .start import read_start
 
-_SCORING = ("sub_score", "gap_cost", "free_ends", "end_gap_cost", "weights", "pair_scores")
+SCORING = ("sub_score", "gap_cost", "free_ends", "end_gap_cost", "weights", "pair_scores")
 
 
 def multi_align(
@@ -85,8 +89,7 @@ def multi_align(
     give_up : bool
         Stop once the alignment has stopped improving and a proof is clearly out of reach.
     n_jobs : int
-        With 2 or more, or -1, a long search uses a second core and gives the same alignment. That
-        needs Linux and a program without threads.
+        Accepted for compatibility. One alignment is solved on one core, whatever its value.
     time_limit : float, optional
         Seconds after which to return the best alignment so far, with its bound.
     memory_limit : int or str, optional
@@ -135,24 +138,20 @@ def multi_align(
     (('GATCACA', 'GAT-ACA', 'GTT-ACA'), 8.0, True)
     """
     with Budget(time_limit, memory_limit, progress) as budget:
-        check_choice("method", method, METHODS)
-        max_gap = check_number("max_gap", max_gap, least=0)
-        goal = Goal(budget, max_gap, check_flag("give_up", give_up), n_jobs)
+        goal = checked_goal(budget, method, max_gap, give_up, n_jobs)
         given = Inputs.read(sequences, ids, add_to)
         inputs = without_missing(given)
-        records, names, fixed = inputs.records, inputs.ids, inputs.fixed
+        records, fixed = inputs.records, inputs.fixed
         scoring = _scoring(sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores)
         objective = make_objective(records, **renumbered(scoring, given.records))
         objective = replace(objective, fixed=fixed[:, fixed.any(axis=0)])
-        first = None if start is None else read_start("start", start, records, names)
-        if first is not None and not objective.keeps(first):
-            raise InputError("start must keep the columns of add_to")
+        first = checked_start(start, inputs, objective)
         start_score = None if first is None else objective.score(first)
         solution = solve(objective, method, goal, start=first)
         aligned = solution is not None
         solution = solution or _no_alignment(objective, budget)
         score = _checked_score(objective, solution)
-        # Copies of a sequence are aligned alike, which the start may have done better without.
+        # The solver aligns identical sequences alike, so a start that does not may score more.
         if start_score is not None and first is not None and score < start_score:
             if start_score > solution.bound + 2 * solution.error:
                 raise SolverError(f"the start scores {start_score}, above the solver's bound")
@@ -162,7 +161,7 @@ def multi_align(
     if not solution.optimal:
         stats["stopped_by"] = goal.stopped_by
     result = AlignResult(
-        ids=names,
+        ids=inputs.ids,
         rows=spell(records, solution.layout),
         score=score,
         bound=bound,
@@ -171,10 +170,8 @@ def multi_align(
         start_score=start_score,
         start_gap=None if start_score is None else bound - start_score,
         aligned=aligned,
-        _kind=next((record.kind for record in records if record.kind), None),
-        _metadata=tuple(record.metadata for record in records),
-        _had_gaps=any(record.had_gaps for record in records[len(fixed) :]),
         _settings=scoring_settings(**scoring),
+        **input_fields(inputs),
     )
     return budget.finish(with_missing(result, given))
 
@@ -220,28 +217,117 @@ def align_score(
     return objective.score(layout[layout.any(axis=1)])
 
 
+def checked_goal(budget: Budget, method: str, max_gap: float, give_up: bool, n_jobs: int) -> Goal:
+    check_choice("method", method, METHODS)
+    max_gap = check_number("max_gap", max_gap, least=0)
+    return Goal(budget, max_gap, check_flag("give_up", give_up), n_jobs)
+
+
+def checked_start(start: Any, inputs: Inputs, objective: Objective) -> Layout | None:
+    if start is None:
+        return None
+    layout = read_start("start", start, inputs.records, inputs.ids)
+    if not objective.keeps(layout):
+        raise InputError(option("start") + " must keep the columns of " + option("add_to"))
+    return layout
+
+
+def check_layout(objective: Objective, layout: Layout) -> None:
+    if layout.sum(axis=1).tolist() != objective.lengths or not layout.any(axis=0).all():
+        raise SolverError("the solver's answer is not an alignment of the sequences")
+    if not objective.keeps(layout):
+        raise SolverError("the solver's answer does not keep the given alignment's columns")
+
+
+def input_fields(inputs: Inputs) -> dict[str, Any]:
+    """What a result remembers of its sequences, for its `msa` and its `path`."""
+    records = inputs.records
+    return {
+        "_kind": next((record.kind for record in records if record.kind), None),
+        "_metadata": tuple(record.metadata for record in records),
+        "_had_gaps": any(record.had_gaps for record in records[len(inputs.fixed) :]),
+    }
+
+
+def warn_unaligned(budget: Budget, stacklevel: int) -> None:
+    if not budget.interrupted:
+        problem = f"{stop_for(budget.stopped_by).reason} before there was any alignment"
+        warnings.warn(f"{problem}; the rows are only padded with gaps", RuntimeWarning, stacklevel)
+
+
 def _scoring(*values: Any) -> dict[str, Any]:
-    return dict(zip(_SCORING, values, strict=True))
+    return dict(zip(SCORING, values, strict=True))
 
 
 def _no_alignment(objective: Objective, budget: Budget) -> Solution:
     """What stands in for an alignment when a limit has left none."""
-    if not budget.interrupted:
-        problem = f"{stop_for(budget.stopped_by).reason} before there was any alignment"
-        warnings.warn(f"{problem}; the rows are only padded with gaps", RuntimeWarning, 3)
+    warn_unaligned(budget, stacklevel=4)
     return Solution(objective.flush_left(), None, objective.ceiling, False)
 
 
 def _checked_score(objective: Objective, solution: Solution) -> float:
-    layout = solution.layout
-    if layout.sum(axis=1).tolist() != objective.lengths or not layout.any(axis=0).all():
-        raise SolverError("the solver's answer is not an alignment of the sequences")
-    if not objective.keeps(layout):
-        raise SolverError("the solver's answer does not keep the columns of add_to")
-    score = objective.score(layout)
+    check_layout(objective, solution.layout)
+    score = objective.score(solution.layout)
     if solution.score is not None and not abs(score - solution.score) <= 2 * solution.error:
         raise SolverError(
             f"the solver's alignment scores {score}, not {solution.score}; "
             "does the gap cost always give the same value for the same gap?"
         )
     return score
+
+
+def without_missing(inputs: Inputs) -> Inputs:
+    """The inputs that have residues, with a warning about the others."""
+    present = _present(inputs.records)
+    if len(present) == len(inputs.records):
+        return inputs
+    names = inputs.name({index: "" for index, own in enumerate(inputs.letters) if not own})
+    warn(f"some rows hold only gaps, so they are kept as gaps and are not scored: {names}")
+    return Inputs(
+        [inputs.records[index] for index in present],
+        tuple(inputs.ids[index] for index in present),
+        inputs.fixed[inputs.fixed.any(axis=1)],
+    )
+
+
+def renumbered(arguments: Mapping[str, Any], records: Sequence[Record]) -> dict[str, Any]:
+    """The arguments of `multi_align`, for only the records that have residues."""
+    present, changed = _present(records), dict(arguments)
+    if len(present) == len(records):
+        return changed
+    if (weights := arguments.get("weights")) is not None:
+        changed["weights"] = checked_weights(weights, len(records))[np.ix_(present, present)]
+    if (scores := arguments.get("pair_scores")) is not None:
+        pairs = checked_pair_scores(scores, [len(own.letters) for own in records]).items()
+        changed["pair_scores"] = {
+            (present.index(s), present.index(t)): own for (s, t), own in pairs if own.size
+        }
+    for name in ("gap_cost", "end_gap_cost"):
+        if isinstance(cost := arguments.get(name), PositionalGapCost):
+            changed[name] = _among(cost, present)
+    return changed
+
+
+def with_missing(result: AlignResult, given: Inputs) -> AlignResult:
+    """The result with a row of gaps put back for each missing one of the `given` sequences."""
+    if len(result.rows) == len(given.records):
+        return result
+    width, rows, percents = len(result.rows[0]), iter(result.rows), iter(result._percents)
+    return replace(
+        result,
+        ids=given.ids,
+        rows=tuple(next(rows) if own else "-" * width for own in given.letters),
+        _percents=result._percents
+        and tuple(next(percents) if own else bytes(width) for own in given.letters),
+        _metadata=tuple(record.metadata for record in given.records),
+    )
+
+
+def _present(records: Sequence[Record]) -> list[int]:
+    if present := [index for index, record in enumerate(records) if record.letters]:
+        return present
+    raise InputError("every row holds only gaps, so there is nothing to align")
+
+
+def _among(cost: PositionalGapCost, rows: Sequence[int]) -> PositionalGapCost:
+    return PositionalGapCost(lambda s, start, stop, t: cost(rows[s], start, stop, rows[t]))

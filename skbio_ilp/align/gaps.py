@@ -70,8 +70,9 @@ GapCostLike: TypeAlias = float | tuple[float, float] | Callable[[int], float] | 
 
 @dataclass(frozen=True, eq=False)
 class GapTable:
-    """``cost[start * stride + length]``, and limits on what d more residues add to any gap.
+    """The cost of every gap in one sequence, as ``cost[start * stride + length]``.
 
+    `least_rise[d]` and `most_rise[d]` bound what d more residues add to the cost of any gap.
     `refundable` is the most that a gap can have cost so far and then get back by growing.
     """
 
@@ -83,8 +84,8 @@ class GapTable:
 
     @classmethod
     def by_length(cls, cost: Floats) -> "GapTable":
-        # The d smallest and the d largest steps hold for every shape, and are tight for concave
-        # and convex ones.
+        # The sums of the d smallest and the d largest steps bound the rise of any cost function,
+        # and are tight for concave and convex ones.
         steps = np.sort(np.diff(cost[1:]))
         refundable = float((np.maximum.accumulate(cost) - cost).max())
         return cls(cost, 0, -_most_rise(-steps), _most_rise(steps[::-1]), refundable)
@@ -95,7 +96,7 @@ class GapTable:
         return cls(cost, cost.shape[1], -unlimited, unlimited, float(cost.max()))
 
 
-# Inner and end gaps, by the sequence with the residues and the one with the gap.
+# The tables of inner and of end gaps, by the sequence with the residues and the one with the gap.
 GapTables: TypeAlias = dict[tuple[int, int], tuple[GapTable, GapTable]]
 
 
@@ -133,7 +134,12 @@ class GapPrices:
         if isinstance(cost, np.ndarray) and cost.ndim == 0:
             cost = cost.item()
         if check_number(call, cost, least=0) > LARGEST_VALUE:
-            raise InputError(f"{call} must be at most {LARGEST_VALUE:g}, not {brief(cost)}")
+            # The command's flags can cause this error too, so it names no Python argument.
+            gap = f"the gap {arguments}" if self.positional else f"a length of {arguments[0]}"
+            raise InputError(
+                f"the {self._name.replace('_', ' ')} must be at most {LARGEST_VALUE:g}, "
+                f"not {brief(cost)} for {gap}"
+            )
         return float(cost)
 
 

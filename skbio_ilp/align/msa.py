@@ -45,7 +45,7 @@ def tabular_msa(
     alphabet: str | None,
     metadata: Sequence[Mapping[str, Any]],
 ) -> TabularMSA:
-    """Of the sequences' own `kind`, or else of the first that fits the alphabet and the letters."""
+    """The rows as sequences of their own `kind`, or else of the first type that fits them."""
     letters = "".join(rows).replace("-", "")
     if kind is None or not set(letters) <= kind.alphabet:
         letters = letters.upper()

@@ -6,27 +6,19 @@ from functools import partial
 from types import MappingProxyType
 from typing import Any
 
+from ..core.advice import option
 from ..core.arguments import check_choice, check_flag
 from ..core.errors import InputError, Interrupted
 from ..core.limits import Budget
 from ..core.stats import Stats
 from .accuracy.api import most_accurate
-from .api import multi_align
+from .api import multi_align, renumbered, with_missing, without_missing
 from .gaps import GapCost
-from .preparation.coding import check_coding
-from .preparation.codons import Translation
-from .preparation.ends import END_COSTS, choose_ends
-from .preparation.extensions import check_extensions
-from .preparation.frames import check_code
-from .preparation.inputs import Inputs, warn
-from .preparation.missing import renumbered, with_missing, without_missing
-from .preparation.overlaps import check_overlaps
-from .preparation.rotations import check_rotations
-from .preparation.strands import orient
-from .preparation.words import is_rna
+from .preparation.codons import Translation, check_code, check_coding
+from .preparation.ends import END_COSTS, check_extensions, check_overlaps, choose_ends
+from .preparation.strands import check_rotations, orient
 from .result import AlignResult
-from .sequences import Counted, layout_of, spell
-from .start import MatchedStart, read_start
+from .sequences import Counted, Inputs, is_rna, warn
 
 OBJECTIVES = ("score", "accuracy")
 PROTEIN: Mapping[str, Any] = MappingProxyType(
@@ -49,7 +41,7 @@ NUCLEOTIDE: Mapping[str, Any] = MappingProxyType(
 
 
 def overridden(preset: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """A caller who says what gaps or ends cost does not get the preset's end cost on top."""
+    """The preset with the overrides. Its end cost is dropped if they price gaps or ends."""
     kept = dict(preset)
     if "gap_cost" in overrides or "free_ends" in overrides:
         kept.pop("end_gap_cost", None)
@@ -149,7 +141,7 @@ def multi_align_nucl(
     preset = PROTEIN if check_flag("codons", codons) else NUCLEOTIDE
     arguments = _arguments(objective, preset, {**overrides, "max_gap": max_gap})
     if not codons and genetic_code != 1:
-        raise InputError("genetic_code applies only with codons=True")
+        raise InputError(option("genetic_code") + " applies only with " + option("codons", True))
     code = check_code(genetic_code) if codons else None
     with Budget(arguments.get("time_limit")) as budget:
         given = Inputs.read(sequences, arguments.get("ids"), add_to)
@@ -158,8 +150,10 @@ def multi_align_nucl(
         for name in ("start", "pair_scores"):
             if flipped and arguments.get(name) is not None:
                 raise InputError(
-                    f"{name} refers to the sequences as given, but adjust_strand turns "
-                    f"{flipped[0]!r}; leave out one of the two"
+                    option(name)
+                    + " refers to the sequences as given, but "
+                    + option("adjust_strand")
+                    + f" turns {flipped[0]!r}; leave out one of the two"
                 )
         check_rotations(inputs, budget.poll)
         alphabet = "rna" if is_rna("".join(inputs.letters)) else "dna"
@@ -179,8 +173,8 @@ def multi_align_nucl(
             result = _align(
                 given, translation.proteins, arguments, budget, translation.in_codons, **fields
             )
-    if _leaves_ends(objective, overrides):
-        check_overlaps(result, len(given.fixed))
+    if _leaves_ends(objective, overrides) and result.aligned:
+        check_overlaps(result.ids, result.rows, len(given.fixed))
     if code is None and add_to is None:
         check_coding(result)
     return result
@@ -189,14 +183,17 @@ def multi_align_nucl(
 def _arguments(
     objective: str, preset: Mapping[str, Any], overrides: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """For `_align`, with the function to call as ``solver``."""
+    """The arguments for `_align`; ``solver`` is the function that takes the others."""
     check_choice("objective", objective, OBJECTIVES)
     if "solver" in overrides:
         raise TypeError("unexpected keyword argument 'solver'")
     if objective == "score":
         return {**overridden(preset, overrides), "solver": multi_align}
     if overrides.get("n_jobs", 1) != 1:
-        warn("objective='accuracy' uses one core for an alignment, however many jobs it is given")
+        warn(
+            option("objective", "accuracy")
+            + " uses one core for an alignment, however many jobs it is given"
+        )
     alphabet = "protein" if preset is PROTEIN else "nucleotide"
     return {**overrides, "solver": partial(most_accurate, alphabet, preset)}
 
@@ -214,22 +211,15 @@ def _align(
     convert: Callable[[AlignResult], AlignResult] = lambda result: result,
     **fields: Any,
 ) -> AlignResult:
-    """Solve the `inputs` made of those `given`, in the time that is left.
+    """Align the `inputs` in the time that is left, and give the result a row for each one `given`.
 
-    The result that Ctrl-C carries is completed too.
+    After Ctrl-C, the best result so far is completed in the same way.
     """
-    fixed, options, scored = len(inputs.fixed), renumbered(arguments, given.records), inputs
-    if options["solver"] is not multi_align and any("?" in own for own in inputs.letters):
-        # The models of accuracy know an unknown residue only as X.
-        scored = inputs.with_letters(own.replace("?", "X") for own in inputs.letters)
-        if (start := options.get("start")) is not None:
-            options["start"] = MatchedStart(read_start("start", start, inputs.records, inputs.ids))
-    options |= {"ids": inputs.ids[fixed:], "add_to": scored.add_to, "time_limit": budget.remaining}
+    fixed, options = len(inputs.fixed), renumbered(arguments, given.records)
+    options |= {"ids": inputs.ids[fixed:], "add_to": inputs.add_to, "time_limit": budget.remaining}
     try:
-        result = options.pop("solver")(Counted(scored.records[fixed:]), **options)
+        result = options.pop("solver")(Counted(inputs.records[fixed:]), **options)
     except Interrupted as interrupt:
         result = interrupt.result
-    if scored is not inputs:
-        result = replace(result, rows=spell(inputs.records, layout_of(result.rows)))
     stats = Stats(dict(result.stats, seconds=budget.elapsed))
     return budget.finish(with_missing(replace(convert(result), stats=stats, **fields), given))

@@ -80,7 +80,7 @@ class AlignResult(Displayed):
     objective: str = "score"
     confidence: tuple[float, ...] | None = None
     ends: str | None = None
-    # By row and column, the confidence of that residue's pairs.
+    # `_percents` holds, by row and column, the confidence of that residue's pairs.
     _percents: tuple[bytes, ...] = field(default=(), compare=False)
     _kind: Any = field(default=None, compare=False)
     _metadata: tuple[Mapping[str, Any], ...] = field(default=(), compare=False)

@@ -13,8 +13,7 @@ from skbio import DNA, TabularMSA
 from skbio.alignment import AlignPath
 
 from skbio_ilp import align_score, multi_align
-from skbio_ilp.align.sequences import read_unaligned, spell
-from skbio_ilp.align.start import read_start
+from skbio_ilp.align.sequences import read_start, read_unaligned, spell
 
 SEQUENCES = ["GATCACA", "GATACA", "GTTACA"]
 POOR = ["GATCACA", "GATACA-", "-GTTACA"]

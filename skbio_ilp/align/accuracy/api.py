@@ -2,39 +2,35 @@
 
 import math
 import time
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ...core.arguments import check_choice, check_flag, check_number
+from ...core.advice import option
 from ...core.errors import InputError, SolverError
 from ...core.limits import Budget, Expired
 from ...core.stats import Stats
-from ...core.stops import stop_for
+from ..api import SCORING, check_layout, checked_goal, checked_start, input_fields, warn_unaligned
 from ..arrays import Floats, Layout
 from ..gaps import GapCost
 from ..goal import Goal
-from ..preparation.inputs import Inputs
-from ..prove import METHODS, Solution
+from ..prove import Solution
 from ..result import AlignResult
 from ..scoring.objective import Objective, make_objective
-from ..sequences import Record, spell
-from ..start import read_start
+from ..sequences import Inputs, Record, spell
 from ..trace.solve import solve
 from .model import letter_shares
-from .objective import CERTAIN, Accuracy
+from .objective import ACCURACY, CERTAIN, Accuracy
 
-_SCORING = ("sub_score", "gap_cost", "free_ends", "end_gap_cost", "weights", "pair_scores")
 # The quick alignment has end gaps of its own, since the presets' may follow the data.
 _END_GAPS = {"protein": GapCost(open=5, extend=1.5), "nucleotide": GapCost(open=8, extend=0.25)}
 # Letters that the model cannot tell apart must look alike to the quick alignment too.
-_SYNONYMS = {"protein": str.maketrans("UO*", "CKX"), "nucleotide": str.maketrans("UX", "TN")}
+_SYNONYMS = {"protein": str.maketrans("UO*?", "CKXX"), "nucleotide": str.maketrans("UX?", "TNN")}
 # The probabilities may take this much longer than the time limit, rather than leave no alignment.
 _GRACE_SECONDS = 0.5
-# What the check of the answer takes.
+# The search stops early by this much, which leaves time to check its answer.
 _SECONDS_BY_PAIR, _SECONDS_BY_EDGE = 2e-5, 1e-7
 
 
@@ -56,24 +52,24 @@ def most_accurate(
     progress: bool = False,
     **scoring: Any,
 ) -> AlignResult:
-    """As `multi_align`. The `preset`'s matrix and inner gaps guide the bands of large sets."""
+    """`multi_align` for expected accuracy. The `preset` scores only the guide of the bands."""
     for name, value in scoring.items():
-        if name not in _SCORING:
+        if name not in SCORING:
             raise TypeError(f"unexpected keyword argument {name!r}")
         if value is not None:
             raise InputError(
-                f"{name} applies only to objective='score'; "
-                "objective='accuracy' has a fitted model of its own"
+                option(name)
+                + " applies only to "
+                + option("objective", "score")
+                + "; "
+                + ACCURACY
+                + " has a fitted model of its own"
             )
     with Budget(time_limit, memory_limit, progress) as budget:
-        check_choice("method", method, METHODS)
-        max_gap = check_number("max_gap", max_gap, least=0)
-        goal = Goal(budget, max_gap, check_flag("give_up", give_up), n_jobs)
+        goal = checked_goal(budget, method, max_gap, give_up, n_jobs)
         inputs = Inputs.read(sequences, ids, add_to)
         records, quick = inputs.records, _quick_objective(inputs, alphabet, preset)
-        first = None if start is None else read_start("start", start, records, inputs.ids)
-        if first is not None and not quick.keeps(first):
-            raise InputError("start must keep the columns of add_to")
+        first = checked_start(start, inputs, quick)
         fields = _solved(inputs, alphabet, quick, first, method, goal) or _unaligned(
             records, quick, goal
         )
@@ -85,10 +81,8 @@ def most_accurate(
         optimal=optimal,
         stats=Stats(stats),
         objective="accuracy",
-        _kind=next((record.kind for record in records if record.kind), None),
-        _metadata=tuple(record.metadata for record in records),
-        _had_gaps=any(record.had_gaps for record in records[len(inputs.fixed) :]),
         _settings=(("Objective", f"expected accuracy, under the {alphabet} model"),),
+        **input_fields(inputs),
         **fields,
     )
     return budget.finish(result)
@@ -99,7 +93,7 @@ def _quick_objective(inputs: Inputs, alphabet: str, preset: Mapping[str, Any]) -
     for id, letters in zip(inputs.ids, inputs.letters, strict=True):
         if len(unknown := np.flatnonzero(~known[np.frombuffer(letters.encode(), np.uint8)])):
             raise InputError(
-                f"objective='accuracy' knows no {alphabet} letter {letters[unknown[0]]!r}, "
+                ACCURACY + f" knows no {alphabet} letter {letters[unknown[0]]!r}, "
                 f"which is residue {unknown[0] + 1} of {id!r}"
             )
         records.append(Record(letters.upper().translate(_SYNONYMS[alphabet]), id, {}))
@@ -148,7 +142,7 @@ def _solved(
     fields: dict[str, Any] = {"stats": solution.stats, "bound": bound / CERTAIN}
     if first is not None:
         own = accuracy.support(first)
-        # Copies of a sequence are aligned alike, which the start may have done better without.
+        # The solver aligns identical sequences alike, so a start that does not may score more.
         if own.sum() > support.sum():
             layout, support = first, own
         if own.sum() / 2 > bound:
@@ -162,10 +156,7 @@ def _solved(
 def _checked_support(
     accuracy: Accuracy, quick: Objective, layout: Layout, solution: Solution, constant: float
 ) -> Floats:
-    if layout.sum(axis=1).tolist() != quick.lengths or not layout.any(axis=0).all():
-        raise SolverError("the solver's answer is not an alignment of the sequences")
-    if not quick.keeps(layout):
-        raise SolverError("the solver's answer does not keep the columns of add_to")
+    check_layout(quick, layout)
     support = accuracy.support(layout)
     # Closing up the columns may add matches to an unproven alignment.
     if not (solution.score or 0) <= (score := support.sum() / 2 - constant) <= solution.bound:
@@ -186,10 +177,8 @@ def _confidences(layout: Layout, support: Floats) -> dict[str, Any]:
 
 
 def _unaligned(records: Sequence[Record], quick: Objective, goal: Goal) -> dict[str, Any]:
-    """Without the probabilities, all that is known is that none is above 1."""
-    if not goal.budget.interrupted:
-        problem = f"{stop_for(goal.budget.stopped_by).reason} before there was any alignment"
-        warnings.warn(f"{problem}; the rows are only padded with gaps", RuntimeWarning, 5)
+    """The fields of a result without an alignment. Its bound takes every probability as 1."""
+    warn_unaligned(goal.budget, stacklevel=6)
     layout, lengths = quick.flush_left(), np.array(quick.lengths)
     pairs = float(np.triu(np.minimum.outer(lengths, lengths), 1).sum())
     fields = {"rows": spell(records, layout), "score": 0.0, "bound": pairs, "aligned": False}

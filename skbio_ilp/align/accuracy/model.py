@@ -20,11 +20,11 @@ from ..arrays import Floats
 Singles: TypeAlias = NDArray[np.float32]
 
 _AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
-_RARE = {"B": "DN", "Z": "EQ", "J": "IL", "U": "C", "O": "K", "X": _AMINO_ACIDS, "*": _AMINO_ACIDS}
+_RARE = {"B": "DN", "Z": "EQ", "J": "IL", "U": "C", "O": "K", **dict.fromkeys("X*?", _AMINO_ACIDS)}
 #: By alphabet: its plain letters, and those that each other letter may stand for.
 LETTERS = {
     "protein": (_AMINO_ACIDS, _RARE),
-    "nucleotide": ("ACGT", {**ambiguous_dna_values, "U": "T"}),
+    "nucleotide": ("ACGT", {**ambiguous_dna_values, "U": "T", "?": "ACGT"}),
 }
 #: The cost of an overhang is linear in the logarithm of its length between these lengths.
 OVERHANGS = (0, 1, 4, 16, 64, 256)
@@ -70,7 +70,7 @@ class Model:
 
     @property
     def width(self) -> int:
-        """Of the window."""
+        """The number of residues in the window."""
         return len(self.hidden) // int(self.traits.shape[1])
 
     def describe(self, letters: Singles) -> Description:
@@ -87,7 +87,7 @@ class Model:
         )
 
     def _factors(self, gaps: Singles) -> Floats:
-        """No gap gains by growing, so no row can overflow."""
+        """The factors of `forward_backward`. Extension stays below 1, so no sum overflows."""
         factors = np.zeros((8, len(gaps) + 1))
         factors[:6, :-1] = np.exp(gaps).T
         factors[2:4] /= 1 + factors[2:4]

@@ -7,22 +7,25 @@ from typing import Self
 
 import numpy as np
 
+from ...core.advice import option
 from ...core.errors import InputError
 from ...core.limits import Poll
 from ..arrays import Floats, Ints, Layout, Longs
 from ..pairwise._clock import Clock
 from ..scoring.objective import Objective
 from ..trace.graph import Graph
-from .guide import Guide
 from .model import letter_shares, stored_model
+from .pair import Guide
 from .posteriors import posteriors
 
+ACCURACY = option("objective", "accuracy")
 #: Probabilities are rounded to whole parts of this, so that a proof adds whole numbers.
 CERTAIN = 100
-#: Time and memory grow with the square of the number.
+#: Time and memory grow with the square of the number of sequences.
 MOST_SEQUENCES = 500
-# By alphabet: the cells of all pairs, and of one, up to which the tables are filled whole, and
-# else the first radius of the bands. Less is quicker, and trusts the quick alignment more.
+# Tables are filled whole up to the first number of cells in all and the second in one pair. Larger
+# ones get bands of the third number as their radius. Lower values are quicker, but trust the quick
+# alignment more.
 _WHOLE = {"protein": (200_000_000, 4_000_000, 64), "nucleotide": (20_000_000, 4_000_000, 24)}
 
 
@@ -44,7 +47,7 @@ class Accuracy:
     ) -> Self:
         """The `quick` objective gives large sets their bands, and has the fixed rows."""
         shares = [letter_shares(alphabet)[np.frombuffer(own.encode(), np.uint8)] for own in letters]
-        # Sorted, so that the order of the input changes nothing.
+        # The sequences are sorted, so that the order of the input changes nothing.
         count = len(quick.fixed)
         keys = [
             (s >= count, own.tobytes(), quick.fixed[s : s + 1].tobytes(), min(s, count))
@@ -55,8 +58,8 @@ class Accuracy:
         firsts = np.unique(kinds, return_index=True)[1]
         if len(firsts) > MOST_SEQUENCES:
             raise InputError(
-                f"objective='accuracy' takes up to {MOST_SEQUENCES} different sequences, "
-                f"not {len(firsts):,}; use objective='score'"
+                ACCURACY + f" takes up to {MOST_SEQUENCES} different sequences, "
+                f"not {len(firsts):,}; use " + option("objective", "score")
             )
         fixed = quick.fixed[firsts[:count]]
         guide, (in_all, in_one, radius) = None, _WHOLE[alphabet]
@@ -73,7 +76,7 @@ class Accuracy:
     def support(self, layout: Layout) -> Floats:
         """By row and column, the weights that the residue there has with the others in its column.
 
-        This is the definition, and owes nothing to the solver.
+        This is the objective's definition, computed without the solver so that it can check it.
         """
         graph, support = self.graph, np.zeros(layout.shape)
         alike: dict[tuple[int, bytes], list[int]] = {}

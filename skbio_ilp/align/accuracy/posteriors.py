@@ -8,20 +8,19 @@ import numpy as np
 from ..arrays import Floats, Longs
 from ..pairwise._clock import Clock
 from ..trace.graph import Edges, Graph
-from ._consistency import consistent_edges
-from .guide import Guide
+from ._probabilities import consistent_edges
 from .model import Model, Singles
-from .pair import LEAST_CHANCE, Band, Pair
+from .pair import LEAST_CHANCE, Band, Guide, Pair
 
-# With the copies and the lists by residue that are made on the way.
+# These sizes include the copies and the lists by residue that are made on the way.
 _EDGE_BYTES, _CELL_BYTES = 64, 18
 # A band's radius doubles while a match this likely is this near its side, up to so many times.
 _LIKELY, _NEAR, _MOST_DOUBLINGS = 0.05, 4, 3
 # Sequences with less identity than this have a whole vote each, and closer ones share theirs.
 _UNRELATED = 0.3
-# The third sequences of the consistency step. Its time grows with their number.
+# The consistency step consults at most this many third sequences, since each one costs time.
 _MOST_WITNESSES = 24
-# What a sequence's vote counts in its own pairs. More trusts the third sequences less.
+# A sequence's vote has this weight in its own pairs. Raising it trusts third sequences less.
 _OWN_VOTE = 0.5
 
 
@@ -41,7 +40,7 @@ def posteriors(
         return Pair(described[s], described[t], band).matches(model, clock)
 
     def guided(s: int, t: int, guide: Guide) -> Edges:
-        """Along the path whose band the model finds the likeliest."""
+        """The matches in the likeliest of the guide's bands, widened while they near its side."""
         width, paths = len(letters[t]), guide.paths(s, t)
         bands = [Band.around(path, width, guide.radius) for path in paths]
         found = [in_band(s, t, band) for band in bands]

@@ -1,20 +1,23 @@
-"""What gaps at the ends of DNA and RNA should cost, judged from the sequences.
+"""What gaps at the ends should cost, and warnings where the preset's cost does not suit the data.
 
 Cheap end gaps let reads join where they overlap, but they also let distant whole sequences slide
-apart. So they are only as cheap as the lengths and the shared words show that they must be.
+apart. So for DNA and RNA they are only as cheap as the lengths and the shared words require.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations
+from statistics import median_low
 from types import MappingProxyType
 
 import numpy as np
 
+from ...core.advice import option
 from ..gaps import GapCost
 from ..progressive.kmers import kmers, rare_length
-from .words import bases
+from ..sequences import Inputs, bases, layout_of, warn
 
-# By what the sequences are taken to be; see benchmarks/align_fragments and benchmarks/align_rna.
+# benchmarks/align_fragments and benchmarks/align_rna measure these costs on each kind of data.
 END_COSTS: Mapping[str, GapCost] = MappingProxyType(
     {
         "whole": GapCost(open=15, extend=2),
@@ -30,16 +33,29 @@ _FRAGMENT_SHARE = 0.6
 _WHOLE_SHARE = 0.75
 # The lengths of whole sequences seldom have a standard deviation above this share of their mean.
 _WHOLE_SPREAD = 0.1
-# A sequence is too like another to slide off it if they share so many words, or this share of its.
+# A sequence cannot slide off another if they share this many words, or this share of its words.
 _CLOSE_WORDS, _CLOSE_SHARE = 60, 0.2
 # Longer sequences hold together by their length, and sequencing seldom leaves their ends even.
 _LONG = 400
-# So many words on one diagonal place a sequence beside another.
+# A sequence is placed beside another once this many shared words lie on one diagonal.
 _LEAST_WORDS = 8
 # The words of all sequences take up at most one in this many of the possible ones.
 _SPARSENESS = 10
 # Beyond this many words a sample is compared, which bounds the time and the memory.
 _MOST_WORDS = 300_000
+
+
+# This (open, extend) suits proteins that run far past the others; see benchmarks/align_accuracy.
+LONG_ENDS = (5, 0.5)
+# A long protein has this many times the typical length, and at least this many residues more.
+_LEAST_RATIO, _LEAST_EXCESS = 1.5, 50
+
+
+# The search for missed overlaps tries every pair, so it skips sets larger than this.
+_MOST_SEQUENCES = 50
+_LEAST_OVERLAP = 15
+# A true overlap has the first identity, and unrelated sequences do not reach the second.
+_SAME, _RELATED = 0.9, 0.7
 
 
 def choose_ends(sequences: Sequence[str]) -> str:
@@ -89,3 +105,47 @@ def _votes(codes: Sequence[np.ndarray], step: int) -> Iterator[Counter[tuple[int
             if owner != index:
                 votes[owner, there - place] += 1
         yield votes
+
+
+def check_extensions(inputs: Inputs) -> None:
+    """Warn of proteins that may run far past the others."""
+    lengths = [len(letters) for letters in inputs.letters]
+    typical = median_low(lengths)
+    least = max(_LEAST_RATIO * typical, typical + _LEAST_EXCESS)
+    if long := {index: f"{length:,}" for index, length in enumerate(lengths) if length >= least}:
+        warn(
+            f"some proteins are much longer than the typical {typical:,} residues; if they run "
+            f"past the others at the ends, set the end gap cost to open {LONG_ENDS[0]} and extend "
+            f"{LONG_ENDS[1]}: {inputs.name(long)}"
+        )
+
+
+def check_overlaps(ids: Sequence[str], rows: Sequence[str], fixed: int) -> None:
+    """Warn if one sequence ends as another begins, but the alignment does not join them."""
+    if len(rows) > _MOST_SEQUENCES:
+        return
+    layout = layout_of(rows)
+    cells = np.array([bases(row) for row in rows])
+    sequences = [row[taken] for row, taken in zip(cells, layout, strict=True)]
+    for s, t in permutations(range(len(cells)), 2):
+        if max(s, t) >= fixed and (shared := _overlap(sequences[s], sequences[t])):
+            ours, theirs = np.flatnonzero(layout[s]), np.flatnonzero(layout[t])
+            is_joined = (ours[-shared:] == theirs[:shared]).any()
+            same = (cells[s] == cells[t])[layout[s] & layout[t]].sum()
+            if not is_joined and same < _RELATED * min(len(ours), len(theirs)):
+                warn(
+                    f"the last {shared} bases of {ids[s]!r} match the first of "
+                    f"{ids[t]!r}, but are not aligned with them; if the two overlap only "
+                    "there, use " + option("free_ends", True)
+                )
+                return
+
+
+def _overlap(left: np.ndarray, right: np.ndarray) -> int:
+    """How many bases end `left` and begin `right`. A poly-A tail or the like counts as 0."""
+    tail = left[-_LEAST_OVERLAP:].tobytes()
+    start = right.tobytes().find(tail, 0, len(left))
+    if start < 0 or len(tail) < _LEAST_OVERLAP or len(set(tail)) <= 2:
+        return 0
+    shared = start + len(tail)
+    return shared if (left[-shared:] == right[:shared]).mean() >= _SAME else 0

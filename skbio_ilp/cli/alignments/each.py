@@ -9,16 +9,18 @@ from dataclasses import dataclass, replace
 from itertools import chain, count
 from pathlib import Path
 
+from ...core.advice import message_of
 from ...core.errors import InputError, InputWarning, Interrupted
 from ...core.limits import Budget
 from ...core.words import counted
-from ...io.sequences.alignment_writer import SUFFIXES
+from ...io.sequences.writing import SUFFIXES
 from ...io.source import shown_name
 from ...parallel.workers import Workers
 from ...report.alignment_table import Row, summary_table
 from ..console import Status, explain, say
 from ..options.outputs import check_outputs, output_folder, write_all, write_outputs
 from ..solving import closing_line
+from ..terms import in_flags
 from .problem import Problem
 from .request import Request, other_inputs
 
@@ -112,7 +114,7 @@ def _completed(
                 unanswered.remove(place)
                 row = Row(shown_name(paths[place]), message=str(error))
                 yield place, _Outcome(row, status=Status.FAILED)
-        except KeyboardInterrupt:  # A second Ctrl-C, which need not cost the summary.
+        except KeyboardInterrupt:  # After a second Ctrl-C, the summary is still written.
             return
 
 
@@ -124,12 +126,17 @@ def _align(task: tuple[Request, str], budget: Budget) -> _Outcome:
             outcome = _solved(request, path, max(budget.memory, _LEAST_MEMORY))
         except Exception as error:  # Even a bug must not cost the other files.
             status, cause = explain(error)
+            cause = in_flags(cause)
             word = "interrupted" if budget.interrupted else "failed"
             outcome = _Outcome(Row(shown_name(path), status=word, message=cause), status=status)
-    doubts = [str(warning.message) for warning in caught]
+    doubts = [_worded(warning.message) for warning in caught]
     message = "; ".join([outcome.row.message, *(f"warning: {doubt}" for doubt in doubts)])
     row = replace(outcome.row, seconds=round(budget.elapsed, 2), message=message)
     return replace(outcome, row=row, warnings=doubts)
+
+
+def _worded(problem: Exception | str) -> str:
+    return in_flags(problem if isinstance(problem, str) else message_of(problem))
 
 
 def _solved(request: Request, path: str, memory: int) -> _Outcome:
@@ -148,7 +155,7 @@ def _solved(request: Request, path: str, memory: int) -> _Outcome:
         score=result.score,
         bound=result.bound,
         status="optimal" if result.optimal else "unproven",
-        message=closing_line(answer, result, args.time_limit),
+        message=in_flags(closing_line(answer, result, args.time_limit)),
     )
     is_refused = args.require_optimal and not result.optimal
     return _Outcome(row, answer.text, Status.UNPROVEN if is_refused else Status.DONE)
@@ -160,7 +167,7 @@ def _written(outcome: _Outcome, target: str) -> _Outcome:
     try:
         write_all({target: outcome.text})
     except InputError as error:
-        row = replace(outcome.row, status="failed", message=str(error))
+        row = replace(outcome.row, status="failed", message=_worded(error))
         return _Outcome(row, status=Status.BAD_INPUT)
     return replace(outcome, row=replace(outcome.row, output=os.path.basename(target)), text=None)
 

@@ -1,5 +1,6 @@
 """One alignment: from its files, through the preset, to the user's own letters."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
@@ -10,17 +11,14 @@ from Bio.Seq import reverse_complement, reverse_complement_rna
 
 from ...align.presets import multi_align_nucl, multi_align_prot
 from ...align.result import END_GAP, AlignResult, ends_remark, quantity, start_remark
-from ...align.sequences import MOST_SEQUENCES, Counted, Record, spell
-from ...align.start import MatchedStart, read_start
+from ...align.sequences import MOST_SEQUENCES, Counted, MatchedStart, Record, read_start, spell
 from ...core.arguments import listing
 from ...core.errors import InputError
 from ...core.stops import stop_for
-from ...io.sequences.alignment_reader import read_alignment
-from ...io.sequences.alignment_writer import check_ids, format_alignment
 from ...io.sequences.alphabet import ALPHABETS, check_nucleotides, detect_alphabet
 from ...io.sequences.fasta import SequenceRecord
-from ...io.sequences.ids import with_own_ids
-from ...io.sequences.reading import read_sequences
+from ...io.sequences.reading import read_alignment, read_sequences, with_own_ids
+from ...io.sequences.writing import check_ids, format_alignment
 from ...io.source import read_text, warn
 from ...report.closeness import KEPT, closeness
 from ...report.confidence import (
@@ -34,10 +32,8 @@ from ...report.residues import GAP, letter_codes, mean_identity
 from ...report.summary import number, verdict
 from ..console import NoResultError
 from ..options.flags import flag_of
-from ..options.scoring import choose_scoring, short_name
 from ..solving import Answer
-from .flag_words import in_flag_words
-from .request import Request
+from .request import Request, choose_scoring, short_name
 
 # Proteins less identical than this align better under the accuracy objective. The hint is
 # left out where the identity is too unsure, or that objective would be slow.
@@ -85,7 +81,7 @@ class Problem:
         return alphabet
 
     def _matched_start(self) -> MatchedStart:
-        """Matched here, so that an error names the file and the user's own letters decide."""
+        """Match the start with the letters as the user wrote them; an error names its file."""
         file = read_text(self._args.start)
         rows = read_alignment(file)
         start = SimpleNamespace(ids=[row.id for row in rows], rows=[row.letters for row in rows])
@@ -106,7 +102,9 @@ class Problem:
             options["genetic_code"] = args.genetic_code or 1
         preset = multi_align_prot if self._alphabet == "protein" else multi_align_nucl
         added = (scored(record.letters) or "-" for record in self._records[kept:])
-        with in_flag_words():
+        with warnings.catch_warnings():
+            # `present` makes an error of this warning.
+            warnings.filterwarnings("ignore", ".* before there was any alignment", RuntimeWarning)
             return preset(
                 Counted(Record(letters, None, {}) for letters in added),
                 ids=self._ids[kept:],
@@ -186,7 +184,7 @@ class Problem:
         return f"at {identity:.0%} identity, --objective accuracy usually gives a truer alignment"
 
     def _as_written(self, record: SequenceRecord, flipped: Sequence[str]) -> Record:
-        """In the user's own letters, where the solver has those that it scores."""
+        """The sequence in the user's own letters, turned if the solver turned it."""
         letters = record.letters
         if record.id in flipped:
             has = {base for base in "TU" if base in letters.upper()}

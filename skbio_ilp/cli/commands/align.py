@@ -4,12 +4,11 @@ import argparse
 import os
 
 from ...core.errors import InputError
-from ...io.sequences.alignment_writer import FORMATS
-from ..options.alignment import add_alignment_flags, check_alignment_flags
+from ...io.sequences.writing import FORMATS
+from ..options.alignment import add_alignment_flags, add_scoring_flags, check_alignment_flags
 from ..options.labels import add_label_flag
 from ..options.outputs import add_output_flags, check_outputs
 from ..options.pictures import add_picture_flags
-from ..options.scoring import add_scoring_flags
 from ..solving import add_limit_flags, solve_and_write
 
 

@@ -1,4 +1,4 @@
-"""The flags of ``align`` that say what to align, and which of them go together."""
+"""The flags of ``align``: what to align, how to score it, and which flags go together."""
 
 import argparse
 from contextlib import suppress
@@ -6,7 +6,11 @@ from contextlib import suppress
 from ...core.errors import InputError
 from ...io.sequences.alphabet import ALPHABETS
 from ...io.sequences.reading import FORMATS
-from .flags import flag_of, is_given, jobs_count, share
+from .flags import add_switch, finite, flag_of, is_given, jobs_count, non_negative, share
+
+GAP_TERMS = {"open": "1", "extend": "L", "sqrt": "sqrt(L)", "log": "ln(L)"}
+END_GAP_TERMS = ("open", "extend")
+MATCH, MISMATCH = 1.0, -1.0
 
 _NEEDS = {"each": "out_dir", "out_dir": "each", "genetic_code": "codons"}
 _CONFLICTS = {
@@ -100,6 +104,47 @@ def add_alignment_flags(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="files to align at a time, or -1 for one on each core; without --each, 2 gives part "
         "of a long search to a second core (default: 1)",
+    )
+
+
+def add_scoring_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "scoring",
+        "What is not given follows the alphabet's preset. Giving one gap coefficient sets the "
+        "unnamed ones to 0. The preset's end gaps go only with its own gap cost; for DNA and RNA, "
+        "their cost is chosen from the sequences.",
+    )
+    group.add_argument(
+        "--matrix", metavar="NAME_OR_FILE", help="such as BLOSUM62, or a file in NCBI's layout"
+    )
+    for flag, default in (("--match", MATCH), ("--mismatch", MISMATCH)):
+        group.add_argument(
+            flag, type=finite, metavar="SCORE", help=f"in place of a matrix (default: {default:g})"
+        )
+    for name, term in GAP_TERMS.items():
+        group.add_argument(
+            f"--gap-{name}",
+            type=non_negative,
+            metavar="COST",
+            help=f"coefficient of {term} in the cost of a gap of length L",
+        )
+    group.add_argument("--gap-table", metavar="FILE", help="any other shape: 'length cost' lines")
+    add_switch(
+        group,
+        ("--free-ends", "gaps at the ends cost nothing"),
+        ("--charged-ends", "gaps at the ends cost like any other"),
+    )
+    for name in END_GAP_TERMS:
+        group.add_argument(
+            f"--end-gap-{name}",
+            type=non_negative,
+            metavar="COST",
+            help=f"as --gap-{name}, for gaps at the ends",
+        )
+    group.add_argument(
+        "--weights",
+        metavar="FILE",
+        help="a symmetric matrix of pair weights, or none for the plain sum of pairs",
     )
 
 

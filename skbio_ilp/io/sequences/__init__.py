@@ -1,5 +1,5 @@
-"""Sequences and alignments. `reading` takes `fasta`, `fastq` or annotated records.
+"""Files of sequences and alignments.
 
-`ids` gives each sequence its own, and `alphabet` tells DNA, RNA and protein apart.
-`alignment_reader` and `alignment_writer` keep gaps.
+`reading` detects the format, and has the parsers `fasta` and `nexus` beside Biopython's. `alphabet`
+tells DNA, RNA and protein apart, and `writing` formats an alignment.
 """

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from ...core.advice import option
 from ...core.arguments import brief
 from ..source import warn
 from .fasta import SequenceRecord
@@ -15,7 +16,7 @@ _NO_NUCLEOTIDE = re.compile(f"(?i)[^{_BASES}{_AMBIGUOUS}X?]")
 _ONLY_IN_PROTEIN = "EFIJLOPQZ*"
 # A shorter peptide can spell DNA by chance.
 _TELLING_LENGTH = 30
-# Of letters that are there by mistake, or as the odd ambiguity code.
+# Up to this share of the letters may be mistakes or occasional ambiguity codes.
 _STRAY_SHARE = 0.1
 
 
@@ -30,7 +31,7 @@ def detect_alphabet(records: Sequence[SequenceRecord]) -> str:
     if len(telling) == 2:
         raise telling[False].error(
             f"{brief(telling[False].id)} looks like nucleotides, but {brief(telling[True].id)} "
-            "like protein; remove one kind, or set --alphabet"
+            "like protein; remove one kind, or set " + option("alphabet")
         )
     total = sum(letters, Counter[str]())
     if _is_protein(total) or True in telling:
@@ -49,7 +50,7 @@ def detect_alphabet(records: Sequence[SequenceRecord]) -> str:
         warn(
             f"{records[0].file.name}: the letters fit both protein and nucleotides with ambiguity "
             f"codes, so the alphabet is a guess: {ALPHABETS[guess]}; if that is wrong, set "
-            f"--alphabet {other}"
+            + option("alphabet", other)
         )
     return guess
 
@@ -60,12 +61,12 @@ def check_nucleotides(records: Sequence[SequenceRecord]) -> None:
         if stray := _NO_NUCLEOTIDE.search(record.letters):
             raise record.error(
                 f"{stray[0]!r}, residue {stray.start() + 1} of {brief(record.id)}, is no "
-                "nucleotide code; correct it, or set --alphabet protein"
+                "nucleotide code; correct it, or set " + option("alphabet", "protein")
             )
 
 
 def _is_protein(counts: Counter[str]) -> bool:
-    """Nucleotides with a few wrong letters are not, so that those get their own message."""
+    """Nucleotides with a few wrong letters do not count as protein, and get their own error."""
     others = _count(counts, _ONLY_IN_PROTEIN + _AMBIGUOUS)
     known = others + _count(counts, _BASES)
     return _count(counts, _ONLY_IN_PROTEIN) > 0 and others > _STRAY_SHARE * known

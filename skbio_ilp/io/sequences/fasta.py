@@ -1,8 +1,9 @@
-"""Reading FASTA."""
+"""The record of one sequence, and reading it from FASTA and FASTQ."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from ...core.advice import command
 from ...core.arguments import brief
 from ...core.errors import InputError
 from ..source import PLAIN_MINUS, Line, TextFile
@@ -42,7 +43,7 @@ def read_gapped_fasta(file: TextFile) -> list[SequenceRecord]:
         elif line.startswith((";", "#")):
             continue
         elif bodies:
-            bodies[-1].append(residues_of(line, file, number))
+            bodies[-1].append(_residues_of(line, file, number))
         elif _is_sequence(line):
             raise file.error(number, "this sequence has no '>id' line above it")
         else:
@@ -60,15 +61,17 @@ def _is_sequence(line: str) -> bool:
     )
 
 
-def residues_of(line: str, file: TextFile, number: int) -> str:
+def _residues_of(line: str, file: TextFile, number: int) -> str:
     letters = "".join(line.split()).translate(PLAIN_MINUS)
     if stray := NOT_A_RESIDUE.search(letters):
         advice = "a sequence holds only letters, gaps, '?' and '*'"
         if re.fullmatch(r"([-+]?\w+[\s,]+)+[-+]?\w+\s*[$|)@;]?", line):
-            advice += "; gene orders belong to the commands 'reversals' and 'duploss'"
+            advice += (
+                "; gene orders belong to " + command("reversals") + " and " + command("duploss")
+            )
         if stray[0] == ">":
             advice = "a '>id' must start a line of its own"
-        raise file.error(number, f"{stray[0]!r} is not a residue: {advice}")
+        raise file.error(number, f"{stray[0]!r} is not a residue: " + advice)
     return letters
 
 
@@ -80,3 +83,33 @@ def make_record(line: int | None, header: str, body: list[str], file: TextFile) 
     if not letters:
         raise file.error(line, f"the sequence {brief(id)} is empty")
     return SequenceRecord(id, "".join(description), letters, line)
+
+
+def read_fastq(file: TextFile) -> list[SequenceRecord]:
+    """Read every record and drop its qualities. Lines may be wrapped, and a title is skipped."""
+    records: list[SequenceRecord] = []
+    lines = file.numbered()
+    for start, header in lines:
+        if not header.startswith("@"):
+            if records:
+                raise file.error(start, f"expected the next '@id' line, not {brief(header)}")
+            continue
+        body = []
+        for number, line in lines:
+            if line.startswith("+"):
+                break
+            body.append(_residues_of(line, file, number))
+        record = make_record(start, header[1:], body, file)
+        qualities = 0
+        while qualities < len(record.letters) and (numbered := next(lines, None)):
+            qualities += len(numbered[1])
+        if qualities != len(record.letters):
+            raise file.error(
+                start,
+                f"{brief(record.id)} has {len(record.letters)} residues but {qualities} qualities; "
+                "is the file cut short?",
+            )
+        records.append(replace(record, is_read=True))
+    if not records:
+        raise file.error(None, "expected FASTQ: an '@id' line above each sequence")
+    return records

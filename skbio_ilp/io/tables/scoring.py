@@ -15,12 +15,12 @@ from ..source import PLAIN_MINUS, TextFile
 
 Row: TypeAlias = tuple[int, list[str]]
 
-# Not that of 1,000, which may mark thousands.
+# A comma before exactly three digits, as in 1,000, may mark thousands and does not match.
 _DECIMAL_COMMA = re.compile(r"[+-]?(0,\d+|\d+,(\d{1,2}|\d{4,}))")
 
 
 @dataclass(frozen=True)
-class GapTable:
+class ListedGapCost:
     """Gap costs by length: straight between the listed lengths, and never falling past them."""
 
     lengths: tuple[int, ...]
@@ -38,7 +38,7 @@ class GapTable:
         return (self.costs[row + 1] - self.costs[row]) / (self.lengths[row + 1] - self.lengths[row])
 
 
-def read_gap_table(file: TextFile) -> GapTable:
+def read_gap_table(file: TextFile) -> ListedGapCost:
     """Read ``length cost`` lines, or one cost a line for the lengths 1, 2, 3 and so on."""
     rows = _gap_rows(file)
     width = len(rows[0][1])
@@ -54,7 +54,7 @@ def read_gap_table(file: TextFile) -> GapTable:
         costs.append(_number(cells[-1], file, line))
         if costs[-1] < 0:
             raise file.error(line, f"the cost {cells[-1]} is negative; costs are subtracted")
-    return GapTable(tuple(lengths), tuple(costs))
+    return ListedGapCost(tuple(lengths), tuple(costs))
 
 
 def _gap_rows(file: TextFile) -> list[Row]:
@@ -172,7 +172,7 @@ def _labelled_matrix(rows: list[Row], file: TextFile) -> NDArray[np.float64]:
 
 
 def _square_matrix(rows: list[Row], file: TextFile) -> NDArray[np.float64]:
-    """From all of a symmetric matrix, or from either triangle with the diagonal."""
+    """Read a symmetric matrix that is given whole, or as either triangle with the diagonal."""
     sizes, rising = [len(cells) for _, cells in rows], list(range(1, len(rows) + 1))
     if sizes in (rising, rising[::-1]):
         half = np.zeros((len(rows), len(rows)))

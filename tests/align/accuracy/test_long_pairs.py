@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from skbio_ilp.align.accuracy._forward_backward import forward_backward
+from skbio_ilp.align.accuracy._probabilities import forward_backward
 from skbio_ilp.align.accuracy.model import LETTERS, letter_shares, stored_model
 from skbio_ilp.align.accuracy.pair import Band, Pair
 from tests.align.oracle import random_sequences

@@ -1,8 +1,8 @@
 import pytest
 
 from skbio_ilp import InputWarning, multi_align_nucl
-from skbio_ilp.align.preparation.inputs import Inputs
-from skbio_ilp.align.preparation.rotations import check_rotations
+from skbio_ilp.align.preparation.strands import check_rotations
+from skbio_ilp.align.sequences import Inputs
 
 from .families import dna, relatives
 

@@ -4,8 +4,8 @@ import pytest
 from skbio import DNA, RNA
 
 from skbio_ilp import InputWarning, multi_align_nucl
-from skbio_ilp.align.preparation.inputs import Inputs
 from skbio_ilp.align.preparation.strands import orient
+from skbio_ilp.align.sequences import Inputs
 
 from .families import dna, relatives, turned
 

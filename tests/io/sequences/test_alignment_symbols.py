@@ -1,7 +1,7 @@
 import pytest
 
 from skbio_ilp import InputError, InputWarning
-from skbio_ilp.io.sequences.alignment_reader import read_alignment
+from skbio_ilp.io.sequences.reading import read_alignment
 
 from ..texts import text_file
 

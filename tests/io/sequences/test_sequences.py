@@ -3,11 +3,10 @@ from io import StringIO
 import pytest
 from Bio import AlignIO
 
-from skbio_ilp.io.sequences.alignment_writer import FORMATS, format_alignment
 from skbio_ilp.io.sequences.alphabet import detect_alphabet
 from skbio_ilp.io.sequences.fasta import SequenceRecord
-from skbio_ilp.io.sequences.ids import with_own_ids
-from skbio_ilp.io.sequences.reading import read_sequences
+from skbio_ilp.io.sequences.reading import read_sequences, with_own_ids
+from skbio_ilp.io.sequences.writing import FORMATS, format_alignment
 
 from ..texts import text_file
 

@@ -1,4 +1,7 @@
-"""Sums over all alignments of two sequences within a band.
+"""The probabilities of matches: from one pair, and then from third sequences.
+
+`forward_backward` sums over all alignments of two sequences within a band, and `consistent_edges`
+is the consistency step.
 
 An alignment weighs the product of its factors. A match has its cell's `odds`. A gap is short or
 long, and has OPEN of its first residue, EXTEND of each, and SITE of the residue that it follows in
@@ -21,7 +24,7 @@ import numpy as np
 from ..pairwise._clock cimport Clock
 
 cdef enum:
-    # The first three come twice: for short gaps, then for long ones.
+    # OPEN, EXTEND and SITE each have two rows of factors: for short gaps, then for long ones.
     OPEN = 0
     EXTEND = 2
     SITE = 4
@@ -37,7 +40,7 @@ cdef enum:
     STRIP = 32
     # Levels are multiples of this, so that they seldom change.
     BITS = 32
-    # A sum that many steps below another is nothing beside it.
+    # A sum that is this many levels below another is negligible beside it.
     STEPS = 25
 
 cdef double[::1] POWERS = np.ldexp(1.0, BITS * np.arange(-STEPS, STEPS + 1))
@@ -91,8 +94,9 @@ def forward_backward(
 
 
 cdef class Table:
-    """`levels` is a stack of all `strips`, row by row. The sum is `total`, at the level `top`.
+    """The forward and backward passes over one band.
 
+    `levels` stacks the level of every strip, row by row. The sum is `total`, at the level `top`.
     A gap `down` holds residues of the first sequence, and one `across` those of the second.
     """
 
@@ -111,7 +115,8 @@ cdef class Table:
 
     cdef int forward(self) except -1:
         cdef const double[:, ::1] these = self.these, those = self.those
-        cdef double[:, ::1] above = np.zeros((those.shape[1], 4))  # Two gaps, the match, all.
+        # The row above has four sums in each column: the two gaps, the match, and their total.
+        cdef double[:, ::1] above = np.zeros((those.shape[1], 4))
         cdef double[::1] masses = np.zeros(those.shape[1] // STRIP + 1)
         cdef int[::1] above_levels = np.zeros(masses.shape[0], np.intc)
         cdef double[2] across, opening, staying, site
@@ -169,7 +174,8 @@ cdef class Table:
     cdef int backward(self) except -1:
         cdef const double[:, ::1] these = self.these, those = self.those
         cdef double[:, ::1] ours = self.these_counts, theirs = self.those_counts
-        cdef double[:, ::1] below = np.zeros((those.shape[1], 3))  # On entering two gaps, a match.
+        # The row below has three sums in each column: on entering either gap, and a match.
+        cdef double[:, ::1] below = np.zeros((those.shape[1], 3))
         cdef int[::1] below_levels = np.zeros(those.shape[1] // STRIP + 1, np.intc)
         cdef double[2] across, opening, staying, site, down_opens, across_opens
         cdef double start = 0, ending, diagonal, onward, match, share
@@ -227,3 +233,61 @@ cdef class Table:
                     below[j, 2] = onward * self.odds[cell]
             self.clock.tick(self.highs[i] - self.lows[i])
         return 0
+
+
+def consistent_edges(graph, const float[::1] votes, const float[::1] own, float least, Clock clock):
+    """Yields each sequence's edges to the later ones, with probabilities of `least` or more.
+
+    The new probability of a match is a weighted mean of the old one, which weighs the `own` votes
+    of its two sequences, and of the probability of a path through each third sequence. A third
+    sequence counts only as far as it has a partner for either residue, so fragments dilute nothing.
+    """
+    cdef const int64_t[::1] starts = graph.incidence[0], offsets = graph.offsets
+    cdef const int[::1] partners = graph.incidence[1], owners = graph.owners
+    cdef const float[::1] chances = graph.weights[graph.incidence[2]]
+    cdef int count = graph.count, residues = owners.shape[0], s, t, a, b, c
+    cdef float[:, ::1] cover = np.zeros((residues, count), np.float32)
+    cdef float[::1] sums = np.zeros(residues, np.float32), covers, weights
+    cdef int[::1] touched = np.empty(residues + 1, np.intc), seconds
+    cdef Py_ssize_t at, onward, size, kept
+    cdef float through, chance
+    for a in range(residues):
+        for at in range(starts[a], starts[a + 1]):
+            cover[a, owners[partners[at]]] += votes[owners[partners[at]]] * chances[at]
+    covers = np.sum(cover, axis=1)
+    for s in range(count - 1):
+        seconds, weights = np.empty(0, np.intc), np.empty(0, np.float32)
+        kept, sizes = 0, []
+        for a in range(offsets[s], offsets[s + 1]):
+            size = 0
+            for at in range(starts[a], starts[a + 1]):
+                b = partners[at]
+                if owners[b] > s:
+                    touched[size] = b
+                    size += sums[b] == 0
+                    sums[b] += (own[s] + own[owners[b]]) * chances[at]
+                through = votes[owners[b]] * chances[at]
+                onward = starts[b + 1] - 1
+                while through > 0 and onward >= starts[b] and partners[onward] >= offsets[s + 1]:
+                    c = partners[onward]
+                    touched[size] = c
+                    size += sums[c] == 0
+                    sums[c] += through * chances[onward]
+                    onward -= 1
+                clock.tick(1 + (starts[b + 1] - onward) // 4)
+            if kept + size > seconds.shape[0]:
+                seconds = np.resize(seconds, 2 * (kept + size))
+                weights = np.resize(weights, 2 * (kept + size))
+            for at in range(size):
+                c = touched[at]
+                t = owners[c]
+                through = max(covers[a] - cover[a, t], covers[c] - cover[c, s])
+                chance = sums[c] / (own[s] + own[t] + through)
+                seconds[kept], weights[kept], sums[c] = c, min(chance, 1), 0
+                kept += chance >= least
+            sizes.append(kept)
+        firsts = np.arange(offsets[s], offsets[s + 1], dtype=np.intc)
+        firsts, found = firsts.repeat(np.diff(sizes, prepend=0)), np.asarray(seconds)[:kept]
+        keys = (graph.owners[found].astype(np.int64) * residues + firsts) * residues + found
+        order = np.argsort(keys)
+        yield firsts[order], found[order], np.asarray(weights)[order]

@@ -1,4 +1,4 @@
-"""Writing alignments: FASTA directly, since Biopython's writers load slowly, and else with them."""
+"""Writing alignments. Biopython's writers load slowly, so FASTA is written without them."""
 
 import io
 import re
