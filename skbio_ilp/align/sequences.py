@@ -73,7 +73,7 @@ def read_unaligned(
     records = [own.without(GAP_CHARACTERS) for own in read_records("sequences", sequences, before)]
     if len(records) > MOST_SEQUENCES:
         raise InputError(
-            f"the input holds {len(records)} sequences; the limit is {MOST_SEQUENCES:,}"
+            f"the input holds {len(records)}; the limit is {MOST_SEQUENCES:,} sequences"
         )
     names = _ids(before, None) + _ids(records[len(before) :], ids, len(before))
     repeated = [repr(name) for name, count in Counter(names).items() if count > 1]

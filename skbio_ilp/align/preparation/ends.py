@@ -115,8 +115,9 @@ def check_extensions(inputs: Inputs) -> None:
     if long := {index: f"{length:,}" for index, length in enumerate(lengths) if length >= least}:
         warn(
             f"some proteins are much longer than the typical {typical:,} residues; if they run "
-            f"past the others at the ends, set the end gap cost to open {LONG_ENDS[0]} and extend "
-            f"{LONG_ENDS[1]}: {inputs.name(long)}"
+            "past the others at the ends, use "
+            + option("end_gap_cost", LONG_ENDS)
+            + f" for these: {inputs.name(long)}"
         )
 
 

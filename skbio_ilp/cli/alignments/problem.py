@@ -1,7 +1,8 @@
 """One alignment: from its files, through the preset, to the user's own letters."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import compress
 from types import SimpleNamespace
@@ -12,6 +13,7 @@ from Bio.Seq import reverse_complement, reverse_complement_rna
 from ...align.presets import multi_align_nucl, multi_align_prot
 from ...align.result import END_GAP, AlignResult, ends_remark, quantity, start_remark
 from ...align.sequences import MOST_SEQUENCES, Counted, MatchedStart, Record, read_start, spell
+from ...core.advice import Message, Option, Term, message_of, option
 from ...core.arguments import listing
 from ...core.errors import InputError
 from ...core.stops import stop_for
@@ -38,6 +40,30 @@ from .request import Request, choose_scoring, short_name
 # Proteins less identical than this align better under the accuracy objective. The hint is
 # left out where the identity is too unsure, or that objective would be slow.
 _DISTANT, _LEAST_COLUMNS, _MOST_ROWS = 0.35, 30, 100
+
+
+@contextmanager
+def _command_warnings() -> Iterator[None]:
+    """Map the options in a preset's warnings, and drop the warning that `present` makes an error."""
+    show = warnings.showwarning
+
+    def show_mapped(warning: Warning | str, *more: Any, **named: Any) -> None:
+        if isinstance(warning, Warning) and isinstance(text := message_of(warning), Message):
+            warning = type(warning)(Message(*map(_with_flags, text.parts)))
+        show(warning, *more, **named)
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* before there was any alignment", RuntimeWarning)
+        warnings.showwarning = show_mapped
+        yield
+
+
+def _with_flags(part: str | Term) -> str | Term:
+    """The command takes the (open, extend) of ``end_gap_cost`` as two flags."""
+    match part:
+        case Option("end_gap_cost", (opening, extending)):
+            return option("end_gap_open", opening) + " " + option("end_gap_extend", extending)
+    return part
 
 
 class Problem:
@@ -102,9 +128,7 @@ class Problem:
             options["genetic_code"] = args.genetic_code or 1
         preset = multi_align_prot if self._alphabet == "protein" else multi_align_nucl
         added = (scored(record.letters) or "-" for record in self._records[kept:])
-        with warnings.catch_warnings():
-            # `present` makes an error of this warning.
-            warnings.filterwarnings("ignore", ".* before there was any alignment", RuntimeWarning)
+        with _command_warnings():
             return preset(
                 Counted(Record(letters, None, {}) for letters in added),
                 ids=self._ids[kept:],

@@ -10,7 +10,7 @@ CORE, TAIL = (dna(60, seed, "ACDEFGHIKLMNPQRSTVWY") for seed in (0, 1))
 
 
 def test_a_long_protein_is_named_with_the_way_out():
-    with pytest.warns(InputWarning, match=r"typical 60 .*'2' \(120\).*end_gap_cost to \(5, 0.5\)"):
+    with pytest.warns(InputWarning, match=r"typical 60 .*end_gap_cost=\(5, 0.5\).*'2' \(120\)"):
         multi_align_prot([CORE, CORE, CORE + TAIL])
 
 
