@@ -103,3 +103,12 @@ def test_what_concerns_all_files_is_refused_once(cli, file, words, message):
     file(FIRST, "a")
     assert message in cli("align", *words).refusal()
     assert not os.path.exists("out")
+
+
+def test_the_summary_words_remedies_as_flags(cli, file):
+    typical = "MKVLEEQFIPLDKWQRSTFE"
+    long = file(fasta(typical, typical, typical + "GPLE" * 16), "long.fa")
+    stray = file(fasta("ACGT" * 8 + "J", "ACGT"), "stray.fa")
+    summary = cli("align", long, stray, "--each", "--out-dir", "out").out
+    assert "--end-gap-open 5 --end-gap-extend 0.5" in summary
+    assert "set --alphabet protein" in summary

@@ -44,13 +44,13 @@ _DISTANT, _LEAST_COLUMNS, _MOST_ROWS = 0.35, 30, 100
 
 @contextmanager
 def _command_warnings() -> Iterator[None]:
-    """Map the options in a preset's warnings, and drop the warning that `present` makes an error."""
+    """Map the options in a preset's warnings, and drop the one that `present` makes an error."""
     show = warnings.showwarning
 
-    def show_mapped(warning: Warning | str, *more: Any, **named: Any) -> None:
-        if isinstance(warning, Warning) and isinstance(text := message_of(warning), Message):
-            warning = type(warning)(Message(*map(_with_flags, text.parts)))
-        show(warning, *more, **named)
+    def show_mapped(message: Warning | str, *more: Any, **named: Any) -> None:
+        if isinstance(message, Warning) and isinstance(text := message_of(message), Message):
+            message = type(message)(Message(*map(_with_flags, text.parts)))
+        show(message, *more, **named)
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* before there was any alignment", RuntimeWarning)
