@@ -29,9 +29,9 @@ from .dcj.result import DcjResult as DcjResult
 from .duploss.api import duploss_align as duploss_align
 from .duploss.api import duploss_distance as duploss_distance
 from .duploss.result import DuplossResult as DuplossResult
-from .io.gene_orders.files import read_genomes as read_genomes
-from .io.gene_orders.files import write_genomes as write_genomes
-from .io.trees.reading import read_tree as read_tree
+from .io.genomes import read_genomes as read_genomes
+from .io.genomes import write_genomes as write_genomes
+from .io.trees import read_tree as read_tree
 from .phylo.ancestors.api import reconstruct_ancestors as reconstruct_ancestors
 from .phylo.ancestors_result import AncestorsResult as AncestorsResult
 from .phylo.ancestors_result import Node as Node

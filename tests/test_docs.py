@@ -23,7 +23,7 @@ from numpydoc.docscrape import NumpyDocString
 import skbio_ilp
 from skbio_ilp.cli.parser import COMMANDS, build_parsers
 from skbio_ilp.phylo.models import MODELS, model_named
-from skbio_ilp.report.pages.alignment import _ACCURACY_CITATIONS, _CITATION
+from skbio_ilp.report.pages.content import _ACCURACY_CITATIONS, _CITATION
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(ROOT.glob("docs/*.md"))]

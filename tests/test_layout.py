@@ -27,6 +27,11 @@ SOURCES = sorted(
 FOLDERS = sorted({path.parent for path in SOURCES})
 # A pattern rather than `ast`, so that it reads the Cython kernels too.
 IMPORT = re.compile(r"^ *(?:from +([\w.]+) +c?import +(\([^)]*|.*)|c?import +([\w.]+))", re.M)
+# The lookbehind keeps a row of gaps, such as "ac--gt", from counting as a flag.
+FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]+")
+FLAGS_OF_BUSCO = {"--lineage", "--mode"}
+# Comments and docstrings are matched too, but not captured, so that their quotes are skipped.
+KERNEL_STRING = re.compile(r'(?s)#[^\n]*|""".*?"""|"([^"\n]*)"')
 
 
 def imports(path):
@@ -96,3 +101,28 @@ def test_every_kernel_that_python_imports_has_a_stub():
 @pytest.mark.parametrize("name", skbio_ilp.__all__)
 def test_every_public_name_loads_and_is_documented(name):
     assert getattr(skbio_ilp, name).__doc__
+
+
+def texts(path):
+    """The strings of a module that can reach a user, which leaves out its docstrings."""
+    source = path.read_text(encoding="utf-8")
+    if path.suffix != ".py":
+        return [text for text in KERNEL_STRING.findall(source) if text]
+    nodes = list(ast.walk(ast.parse(source)))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    constants = [n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
+    return [value for value in constants if isinstance(value, str)]
+
+
+def test_no_module_below_the_command_spells_a_flag():
+    """A remedy is data from `core.advice`, so that each kind of caller can word it."""
+    spelt = {
+        (path.relative_to(PACKAGE).as_posix(), flag)
+        for path in SOURCES
+        for text in texts(path)
+        for flag in FLAG.findall(text)
+    }
+    spelt = {(name, flag) for name, flag in spelt if flag not in FLAGS_OF_BUSCO}
+    below = {(name, flag) for name, flag in spelt if not name.startswith("cli/")}
+    assert spelt - below
+    assert sorted(below) == []

@@ -1,7 +1,9 @@
 from collections.abc import Iterable
+from typing import final
 
 def reversed_indices(size: int, spans: Iterable[tuple[int, int]]) -> list[int]: ...
 
+@final
 class Karyotype:
     beside: list[int]
     def __init__(self, beside: list[int]) -> None: ...

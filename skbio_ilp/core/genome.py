@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field, fields
 from itertools import chain, compress, islice
 from numbers import Integral
 from operator import index
-from typing import ClassVar, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -133,12 +133,11 @@ class Genome:
     name: str | None
     circular: bool
     signed: bool
-    # These are set only where they say something, so that a plain gene order is stored as in every
-    # release.
-    positions: ClassVar[Positions] = None
-    partial: ClassVar[bool] = False
-    other_names: ClassVar[OtherNames] = ()
-    _parts: ClassVar[tuple[Part, ...]] = ()
+    partial: bool = False
+    positions: Positions = field(default=None, init=False)
+    other_names: OtherNames = field(default=(), init=False)
+    # This is empty for one chromosome without a name; `parts_of` reads it.
+    _parts: tuple[Part, ...] = field(default=(), init=False)
 
     def __init__(
         self,
@@ -214,6 +213,10 @@ class Genome:
         shape = tuple(part[1:] for part in parts_of(self))
         return self.genes, self.name, self.signed, shape, self.partial
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Pickles of earlier releases lack the fields that have defaults.
+        vars(self).update(_DEFAULTS, **state)
+
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Genome) else NotImplemented
 
@@ -237,7 +240,8 @@ class Genome:
         return " ".join(map(str, self.chromosomes) if self.chromosome_count > 1 else self.genes)
 
 
-_FIELDS = frozenset(Genome.__annotations__)
+_DEFAULTS = {own.name: own.default for own in fields(Genome) if own.default is not MISSING}
+_FIELDS = frozenset(own.name for own in fields(Genome))
 
 
 def checked_genome(
@@ -245,7 +249,7 @@ def checked_genome(
 ) -> Genome:
     """Build one chromosome from genes that came out of other genomes, without parsing them."""
     genome = object.__new__(Genome)
-    vars(genome).update(genes=tuple(genes), name=name, circular=circular, signed=signed)
+    vars(genome).update(_DEFAULTS, genes=tuple(genes), name=name, circular=circular, signed=signed)
     return genome
 
 
@@ -290,9 +294,6 @@ def altered(genome: Genome, **values: object) -> Genome:
         raise TypeError(f"a Genome has no field {', '.join(sorted(unknown))}")
     copy = object.__new__(Genome)
     vars(copy).update(vars(genome), **values)
-    for name in ("partial", "other_names", "_parts"):
-        if not getattr(copy, name):
-            vars(copy).pop(name, None)
     return copy
 
 

@@ -17,11 +17,6 @@ class Stop(NamedTuple):
     sentence: str
 
     @property
-    def flag(self) -> str:
-        name = self.remedy.removeprefix("raise ")
-        return f"--{name.replace('_', '-')}" if name != self.remedy else ""
-
-    @property
     def with_remedy(self) -> str:
         return self.reason + ": " + self.remedy if self.remedy else self.reason
 

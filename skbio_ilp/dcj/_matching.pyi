@@ -1,7 +1,9 @@
 from collections.abc import Callable, Sequence
+from typing import final
 
 from .arrays import Ints
 
+@final
 class Graph:
     size: int
     side: memoryview

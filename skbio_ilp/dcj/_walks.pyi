@@ -1,3 +1,5 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -6,6 +8,7 @@ from ..core.scip.rows import Rows
 from ._matching import Graph
 from .arrays import Floats, Ints
 
+@final
 class Walker:
     def __init__(self, graph: Graph, genes: Ints, partners: Ints) -> None: ...
     def best(

@@ -136,8 +136,8 @@ class DuplossModel(Model[DuplossOptions]):
         workers: TaskRunner,
         starts: Starts,
     ) -> Labelled:
+        from .tree.circles import on_the_given_strand
         from .tree.search import label_by_duploss
-        from .tree.strand import on_the_given_strand
 
         labelled = label_by_duploss(shape, leaves, given, workers, starts)
         if given.circular and given.start_gene is None:

@@ -1,6 +1,8 @@
 """Readers and writers. Every reader starts from `source`, and every writer ends in `output`.
 
-`sequences`, `gene_orders`, `annotations`, `trees` and `tables` each hold one kind of file,
-and `names` the names that genomes go by.
-`skbio_hook` and `skbio_formats` add the gene-order formats to scikit-bio's registry.
+`genomes` reads and writes genomes, through the line of `stages`. `collections` opens folders and
+archives, `formats` parses annotations, `annotations` makes their genes, `families` matches genes
+between genomes, and `names` holds the names that genomes go by. `sequences`, `gene_orders`, `trees`
+and `tables` each hold one kind of file. `skbio_hook` and `skbio_formats` add the gene-order formats
+to scikit-bio's registry.
 """

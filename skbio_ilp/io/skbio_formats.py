@@ -44,7 +44,7 @@ def _add_format(name: str, format: str | None, *, writable: bool = False) -> Non
     registered = create_format(name)
 
     def read_all(handle: IO[str], cls: type | None = None, **options: Any) -> Iterator[Genome]:
-        from .gene_orders.files import read_genomes
+        from .genomes import read_genomes
 
         try:
             yield from read_genomes(handle, format, **options)
@@ -60,7 +60,7 @@ def _add_format(name: str, format: str | None, *, writable: bool = False) -> Non
         return genomes[genome_num]
 
     def write(genomes: Genome | Iterable[Genome], handle: IO[str]) -> None:
-        from .gene_orders.files import write_genomes
+        from .genomes import write_genomes
 
         write_genomes(genomes, handle, name)
 

@@ -31,12 +31,10 @@ from .formats.seqrecords import from_record
 from .formats.table import ANNOTATION_FORMATS
 from .formats.text import as_text, text_replicons, warn_of_spelling
 from .gene_orders.entries import LARGEST_TEXT, MOST_TEXT_LINES, Entry, finish
-from .gene_orders.grimm import read_grimm
 from .gene_orders.plausibility import refuse_other_text
 from .gene_orders.rows import read_rows
-from .names.choosing import Naming
-from .names.known import also_called, file_stem
-from .names.matching import NameIndex
+from .gene_orders.unimog import read_grimm
+from .names import NameIndex, Naming, also_called, file_stem
 from .output import write_text
 from .source import LabelledPath, TextFile, warn
 

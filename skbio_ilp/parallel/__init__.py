@@ -1,5 +1,4 @@
 """Running independent subproblems here, in local processes, or on an executor such as Dask's.
 
 `workers` hands out the tasks, `processes` is the local pool, and `tasks` is a worker's side.
-`aside` runs one part of a search beside the rest.
 """

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ..core.words import counted
-from ..io.gene_orders.files import format_genomes
+from ..io.genomes import format_genomes
 from ..io.tables.cells import tab_separated
-from ..io.trees.newick_writer import exact, label, nested
+from ..io.trees import exact, label, nested
 from ..phylo.ancestors_result import AncestorsResult, Node, inner_places, leaves_of
 from ..phylo.models import model_named
 from .histories import History

@@ -42,7 +42,7 @@ def path_fields(gaps: ArrayLike, rows: int) -> dict[str, Any]:
 
 
 def _genome_fields(genome: Genome) -> dict[str, Any]:
-    found = fields_of(genome)
+    found = {name: getattr(genome, name) for name in ("genes", "name", "circular", "signed")}
     if genome.chromosome_count > 1:
         found["chromosomes"] = [
             {"name": c.name, "genes": c.genes, "circular": c.circular} for c in genome.chromosomes

@@ -159,7 +159,7 @@ def describe_model(result: "DcjResult") -> str:
     return f"{model}, {_families(dropped)} dropped" if dropped else model
 
 
-def caution(result: "DcjResult", a: Genome, b: Genome, *_: str) -> str:
+def caution(result: "DcjResult", a: Genome, b: Genome) -> str:
     """A warning if most steps are indels. `a` and `b` are the genomes as they were given."""
     in_a, in_b = _copies(a).keys(), _copies(b).keys()
     if result.indels <= result.rearrangements or result.indels < _MANY_INDELS:

@@ -52,10 +52,8 @@ def keep_shared_genes(genomes: Sequence[Genome]) -> tuple[list[Genome], tuple[st
     return [altered(genome, other_names=next(names_of)) for genome in kept], dropped
 
 
-def check_same_genes(
-    genomes: Sequence[Genome], labels: Sequence[str], way_out: str = _SHARED_GENES
-) -> None:
-    """Raise an InputError that names any repeated or missing genes, and advises `way_out`."""
+def check_same_genes(genomes: Sequence[Genome], labels: Sequence[str]) -> None:
+    """Raise an InputError that names any repeated or missing genes."""
     counts = [Counter(map(bare, genome.genes)) for genome in genomes]
     names = dict.fromkeys(name for own in counts for name in own)
     faults = []
@@ -76,7 +74,7 @@ def check_same_genes(
             "reversals need the same genes, once each, in every genome, but "
             + (details if inline else "some are repeated or missing")
             + ". Pass "
-            + way_out
+            + _SHARED_GENES
             + " to keep only the genes that occur once in each, or use the duplication-loss "
             "model, or the DCJ model (dcj), which allows both rearrangements and unequal genes"
             + (_PLASTOME_ADVICE if repeats_a_name else "")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from skbio_ilp import Genome, InputWarning, distance_matrix, read_genomes, reconstruct_ancestors
-from skbio_ilp.io.annotations.completeness import says_partial
+from skbio_ilp.io.formats.seqrecords import says_partial
 
 MITO = "cox1 cox2 atp8 atp6 cox3 nad3 -nad5 -nad4 -nad4L nad6 cob -nad1 -rrnL -rrnS nad2"
 LONG = [f"g{number}" for number in range(40)]

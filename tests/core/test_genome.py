@@ -88,6 +88,12 @@ def test_one_chromosome_is_a_plain_genome():
     assert Genome("trnF(gaa) gi|42|").chromosomes == (Chromosome(["trnF(gaa)", "gi|42|"]),)
 
 
+def test_a_genome_stored_with_four_fields_gets_the_others():
+    old = object.__new__(Genome)
+    vars(old).update(genes=("a", "b"), name=None, circular=True, signed=False)
+    assert vars(pickle.loads(pickle.dumps(old))) == vars(Genome("a b )"))
+
+
 def test_a_misspelt_field_is_refused():
     assert altered(Genome("a"), partial=True).partial
     with pytest.raises(TypeError, match="no field partail"):

@@ -102,4 +102,4 @@ def test_the_mark_is_kept_and_is_stored_only_when_true():
     copies = [altered(genome, name="x"), keeping(genome, [True, False, True]), Genome(genome)]
     assert all(own.partial for own in [*copies, standard_genome(genome)])
     assert pickle.loads(pickle.dumps(genome)) == genome != Genome(genome, partial=False)
-    assert "partial" not in vars(Genome(genome, partial=False))
+    assert not Genome(genome, partial=False).partial

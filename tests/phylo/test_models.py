@@ -15,9 +15,7 @@ from skbio_ilp.cli import main
 from skbio_ilp.core.events import apply_event
 from skbio_ilp.phylo.models import MODELS
 from skbio_ilp.report.ancestors import event_counts
-from skbio_ilp.report.descent import follow
-from skbio_ilp.report.event_table import History, events_table
-from skbio_ilp.report.text import describe_event
+from skbio_ilp.report.histories import History, describe_event, events_table, follow
 
 PACKAGE = Path(skbio_ilp.__file__).parent
 GENOMES = {"a": "1 2 3 4 5", "b": "1 3 2 4 5", "c": "1 2 3 5 4"}

@@ -1,7 +1,10 @@
+from typing import final
+
 from numpy.typing import ArrayLike
 
 from ..pairwise._clock import Clock
 
+@final
 class FractionalPoint:
     def __init__(
         self, offsets: ArrayLike, starts: ArrayLike, places: ArrayLike, shares: ArrayLike

@@ -1,9 +1,12 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Ints
 from ..pairwise._problem import Penalties, Problem
 
+@final
 class Ascent:
     penalties: Penalties
     steps: int
@@ -13,6 +16,7 @@ class Ascent:
     def resumed(self, steps: int) -> Ascent: ...
     def step(self, places: Ints) -> None: ...
 
+@final
 class TransitivityMultipliers:
     pool: NDArray[np.void]
     recent: Ints

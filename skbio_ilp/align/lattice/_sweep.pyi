@@ -1,9 +1,12 @@
+from typing import final
+
 from ..arrays import Layout
 from ..pairwise._problem import Penalties
 from ..pairwise._recurrence import Suffixes
 
 class Exhausted(Exception): ...
 
+@final
 class Sweep:
     least_dropped: float
     expanded: int

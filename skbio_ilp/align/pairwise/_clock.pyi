@@ -1,7 +1,10 @@
+from typing import final
+
 from ...core.limits import Poll
 
 WORK_BETWEEN_LOOKS: int
 
+@final
 class Clock:
     work: int
     poll: Poll

@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from typing import final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,7 @@ class Problem:
 
 TRANSITIVITY: np.dtype[np.void]
 
+@final
 class Penalties:
     constant: float
     total: float

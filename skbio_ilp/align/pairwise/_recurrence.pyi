@@ -1,3 +1,5 @@
+from typing import final
+
 from ..arrays import Floats, Ints
 from ._problem import Penalties, Problem
 
@@ -7,6 +9,7 @@ def best_paths(problem: Problem, penalties: Penalties, bands: Ints) -> tuple[Flo
 
 SUFFIX_BYTES: int
 
+@final
 class Suffixes:
     bound: float
     size: int

@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from ...core.advice import option
 from ...core.limits import Expired, Poll
 from ..arrays import Longs
-from ..progressive.anchors import corners
-from ..progressive.kmers import kmers, rare_length
+from ..progressive.kmers import corners, kmers, rare_length
 from ..sequences import Inputs, bases, reverse_complement, warn
 from .codons import is_antisense
 

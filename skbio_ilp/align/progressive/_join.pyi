@@ -1,9 +1,12 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Ints
 from ..pairwise._problem import Problem
 
+@final
 class Join:
     def __init__(
         self,

@@ -1,9 +1,12 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints, Layout, Longs
 from ..pairwise._clock import Clock
 
+@final
 class Profile:
     kept: Longs
     size: int

@@ -11,7 +11,7 @@ from ._kernels import merge
 from .graph import Graph
 
 
-class Heuristic:
+class TraceHeuristic:
     """The guide tree comes from the first graph, and serves any graph of the same residues.
 
     An alignment is the column of each residue.

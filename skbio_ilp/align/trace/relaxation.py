@@ -60,7 +60,7 @@ class Inequalities:
         )
 
 
-class Relaxation:
+class CycleRelaxation:
     """`shares` has each edge's x. The edges of a row all lie in one part of the graph."""
 
     def __init__(self, graph: Graph, clock: Clock, memory: int) -> None:

@@ -16,8 +16,8 @@ from ..prove import Solution, prove
 from ..scoring.objective import Objective
 from ._kernels import heaviest
 from .graph import Chosen, Graph, compact_layout, layout_in
-from .heuristic import Heuristic
-from .relaxation import Relaxation
+from .heuristic import TraceHeuristic
+from .relaxation import CycleRelaxation
 
 # An edge takes this much in the relaxation, and a cell in the search's tables for one part.
 _EDGE_BYTES, _CELL_BYTES = 160, 32
@@ -80,7 +80,7 @@ class _Solver:
         graph = self._open
         if start is not None:
             self._offer(graph.within(start))
-        heuristic = Heuristic(graph, self._clock)
+        heuristic = TraceHeuristic(graph, self._clock)
         self._poll()
         self.bound = _pairwise_bound(graph, self._clock)
         self.stats["pairwise_bound"] = self.bound * self._unit + self._goal.offset
@@ -91,14 +91,14 @@ class _Solver:
         memory = self._goal.budget.memory - _EDGE_BYTES * len(graph)
         if memory < 0:
             raise MemoryError
-        relaxation = Relaxation(graph, self._clock, memory)
+        relaxation = CycleRelaxation(graph, self._clock, memory)
         self._reduce(relaxation)
         self._refine(heuristic, columns)
         self._reduce(relaxation)
         self._relax(relaxation, heuristic)
         self._close(method)
 
-    def _relax(self, relaxation: Relaxation, heuristic: Heuristic) -> None:
+    def _relax(self, relaxation: CycleRelaxation, heuristic: TraceHeuristic) -> None:
         gaps = [math.inf] * _PATIENCE
         while 0 < self.bound - self.score < _STALLED * gaps[-_PATIENCE]:
             gaps.append(self.bound - self.score)
@@ -112,7 +112,7 @@ class _Solver:
             self._reduce(relaxation)
             self.stats["rounds"] = len(gaps) - _PATIENCE
 
-    def _refine(self, heuristic: Heuristic, columns: Ints) -> None:
+    def _refine(self, heuristic: TraceHeuristic, columns: Ints) -> None:
         try:
             heuristic.refine(self._open, columns, _DRAWS)
         finally:
@@ -125,7 +125,7 @@ class _Solver:
         self.chosen[self._numbers] = np.where(gains[graph.edge_parts] > 0, edges, old)
         self.score, self.has_alignment = self.score + float(gains[gains > 0].sum()), True
 
-    def _reduce(self, relaxation: Relaxation) -> None:
+    def _reduce(self, relaxation: CycleRelaxation) -> None:
         """Bound the parts, and drop what that settles."""
         graph, chosen = self._open, self.chosen[self._numbers]
         bounds, losses = relaxation.bounds()

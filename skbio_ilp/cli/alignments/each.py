@@ -16,7 +16,7 @@ from ...core.words import counted
 from ...io.sequences.writing import SUFFIXES
 from ...io.source import shown_name
 from ...parallel.workers import Workers
-from ...report.alignment_table import Row, summary_table
+from ...report.alignment import Row, summary_table
 from ..console import Status, explain, say
 from ..options.outputs import check_outputs, output_folder, write_all, write_outputs
 from ..solving import closing_line

@@ -22,15 +22,18 @@ from ...io.sequences.fasta import SequenceRecord
 from ...io.sequences.reading import read_alignment, read_sequences, with_own_ids
 from ...io.sequences.writing import check_ids, format_alignment
 from ...io.source import read_text, warn
-from ...report.closeness import KEPT, closeness
-from ...report.confidence import (
+from ...report.alignment import (
+    GAP,
+    KEPT,
+    closeness,
     confidence_remark,
     confidence_table,
     kept_columns,
+    letter_codes,
+    mean_identity,
     probability_lines,
 )
 from ...report.document import fields_of, path_fields
-from ...report.residues import GAP, letter_codes, mean_identity
 from ...report.summary import number, verdict
 from ..console import NoResultError
 from ..options.flags import flag_of
@@ -144,9 +147,9 @@ class Problem:
     def present(self, result: AlignResult) -> Answer:
         if not result.aligned:
             stop = stop_for(result.stats["stopped_by"])
-            remedy = f": raise {stop.flag}" if stop.flag else ""
+            remedy = ": " + stop.remedy if stop.remedy.startswith("raise") else ""
             raise NoResultError(
-                f"{stop.reason} before there was any alignment, so none is written{remedy}"
+                f"{stop.reason} before there was any alignment, so none is written" + remedy
             )
         layout = letter_codes(result) != GAP
         rows = spell((self._as_written(own, result.flipped) for own in self._records), layout)

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from ...core.limits import Budget
-from ...io.trees.reading import read_plain_tree
+from ...io.trees import read_plain_tree
 from ...phylo.ancestors_result import AncestorsResult
 from ...phylo.models import DEFAULT_MODEL, MODELS, all_models, model_named
 from ...report.ancestors import (

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any
 from ...core.model import GenomeSet
 from ...core.words import gene_order_model, topologies
 from ...io.tables.matrices import FORMATS, matrix_labels, matrix_text
-from ...io.tables.pair_log import open_log
-from ...io.tables.pair_table import HEADING, Origin, PairFormat, all_rows
-from ...io.trees.newick_writer import newick_text
+from ...io.tables.pair_table import HEADING, Origin, PairFormat, all_rows, open_log
+from ...io.trees import newick_text
 from ...phylo.models import DEFAULT_METRIC, MODELS, all_models, model_named
 from ...report.document import fields_of
 from ..options.inputs import add_genome_flags, load_genomes

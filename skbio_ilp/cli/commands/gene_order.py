@@ -5,7 +5,7 @@ import argparse
 from ...checks.study import as_partial
 from ...core.arguments import listing
 from ...core.words import counted, gene_order_model, spread, whole_genome_model
-from ...io.gene_orders.files import WRITERS, format_genomes
+from ...io.genomes import WRITERS, format_genomes
 from ...io.source import warn
 from ..console import Status, say
 from ..options.inputs import add_genome_flags, load_genomes

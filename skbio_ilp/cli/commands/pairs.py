@@ -14,13 +14,19 @@ from ...core.model import Model
 from ...core.words import gene_order_model
 from ...dcj.model import MODEL as DCJ
 from ...duploss.model import MODEL as DUPLOSS
-from ...io.gene_orders.files import format_genomes
+from ...io.genomes import format_genomes
 from ...io.source import warn
-from ...report.dcj import caution, dcj_text, describe_model, names_of
 from ...report.document import fields_of, path_fields
-from ...report.event_table import History, events_table, steps_table
+from ...report.histories import History, events_table, steps_table
+from ...report.pairs import (
+    caution,
+    dcj_text,
+    describe_model,
+    duploss_text,
+    names_of,
+    reversals_text,
+)
 from ...report.summary import verdict
-from ...report.text import duploss_text, reversals_text
 from ...reversals.model import MODEL as REVERSAL
 from ..options.inputs import add_genome_flags, choose_pair, load_genomes
 from ..options.models import add_model_flags, model_options, reviewed

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.simulation import Plan, Simulation
 from ...core.words import whole_genome_model
-from ...io.gene_orders.files import WRITERS, format_genomes
+from ...io.genomes import WRITERS, format_genomes
 from ...phylo.ancestors_result import leaves_of
 from ...phylo.models import DEFAULT_MODEL, MODELS, model_named
 from ...report.ancestors import plain_newick

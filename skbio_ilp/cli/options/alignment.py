@@ -102,8 +102,7 @@ def add_alignment_flags(parser: argparse.ArgumentParser) -> None:
         type=jobs_count,
         default=1,
         metavar="N",
-        help="files to align at a time, or -1 for one on each core; without --each, 2 gives part "
-        "of a long search to a second core (default: 1)",
+        help="with --each, files to align at a time, or -1 for one on each core (default: 1)",
     )
 
 

@@ -19,9 +19,8 @@ from ...io.annotations.options import (
     INVERTED_REPEAT,
     TRNA_NAMES,
 )
-from ...io.gene_orders.files import FORMATS, read_genomes
-from ...io.names.known import NAME_KINDS
-from ...io.names.matching import NameIndex
+from ...io.genomes import FORMATS, read_genomes
+from ...io.names import NAME_KINDS, NameIndex
 from ..console import tell
 from ..solving import DefaultSeconds
 from .flags import add_switch, jobs_count, user_text

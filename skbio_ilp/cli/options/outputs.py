@@ -98,7 +98,7 @@ def check_outputs(
 
 def _check_replaceable(flag: str, path: str, taken: Mapping[str, str]) -> None:
     # A small alignment takes less time than loading the readers of genomes.
-    from ...io.tables.pair_log import holds_pairs
+    from ...io.tables.pair_table import holds_pairs
 
     if any(taken.get(str(folder)) == "an input" for folder in Path(path).resolve().parents):
         from ...io.collections.choice import is_named_as_annotation
@@ -121,7 +121,7 @@ def _check_streams(outputs: Mapping[str, str | None]) -> None:
 
 def check_names_writable(genomes: Iterable[Genome], name: str) -> None:
     """Refuse before the search, not after it, a genome called `name` that has all these genes."""
-    from ...io.gene_orders.files import format_genomes
+    from ...io.genomes import format_genomes
 
     genes = dict.fromkeys(gene for genome in genomes for gene in genome.genes)
     format_genomes([Genome(list(genes), name)])

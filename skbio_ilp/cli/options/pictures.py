@@ -19,7 +19,7 @@ from .labels import FILE_FLAGS
 from .outputs import stated_options, write_all
 
 if TYPE_CHECKING:
-    from ...report.pictures.parts.sheet import Sheet
+    from ...report.pictures.sheet import Sheet
 
 
 def add_picture_flags(parser: argparse.ArgumentParser) -> None:
@@ -70,7 +70,7 @@ def _attempt(path: str, write: Callable[[], None]) -> int:
 
 
 def _write_plot(path: str, sheet: "Sheet") -> None:
-    from ...report.pictures.parts.sheet import picture_bytes
+    from ...report.pictures.sheet import picture_bytes
 
     write_all({path: picture_bytes(sheet, picture_format(path))})
 

@@ -7,5 +7,5 @@ problem: from cherries to trees", Journal of Computational Biology 20, 643-659.
 - `nodes` has the subproblems of one node, and `quick` replaces them once a limit is reached.
 - `walk` anneals the whole tree and samples ties for support, with the kernel `_walk`.
 - `bound` is the lower bound, with the kernel `_triple`. It uses nothing of the search.
-- `strand` opens circles, and turns the answer back to the user's strand.
+- `circles` opens circular genomes, and turns the answer back to the user's strand.
 """

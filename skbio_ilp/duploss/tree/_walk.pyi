@@ -1,8 +1,10 @@
 from collections.abc import Callable, Sequence
+from typing import final
 
 from ...core.limits import Poll
 from ..arrays import Ints
 
+@final
 class Pricer:
     def __init__(
         self,

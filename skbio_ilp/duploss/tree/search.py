@@ -15,9 +15,9 @@ from ..median.solve import Node
 from ..options import DuplossOptions, DuplossSet
 from ..precision import TIE, finest_saving, is_cheaper, stands_out
 from .bound import Triple, TripleBound, aunts, cherries, tree_bound, triple_bound
+from .circles import open_circles
 from .nodes import Ancestor, Family, Visit, Visited, first_ancestor, improve, interleaved
 from .quick import QuickGenome, quick_ancestor
-from .strand import open_circles
 from .walk import TreeHistory, adjacency_shares, annealed, coolings
 
 # This many relatives order a node's lost genes. More decide more, but each costs an alignment.

@@ -10,7 +10,7 @@ from ...core.genome import (
     Genome,
     checked_genome,
 )
-from ..names.known import also_called, file_stem, is_placeholder
+from ..names import also_called, file_stem, is_placeholder
 from ..source import TextFile
 from .features import (
     Compartment,

@@ -8,7 +8,7 @@ from ..annotations.features import (
     Part,
     Replicon,
 )
-from ..names.known import is_placeholder
+from ..names import is_placeholder
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..source import TextFile
-from .words import COMMENT, TERMINATORS, plain_signs, split_words
+from .entries import COMMENT, TERMINATORS, plain_signs, split_words
 
 _LETTER = re.compile(r"[^\W\d]")
 _WHOLE_DECIMAL = re.compile(r"([+-]?\d++)\.0++")

@@ -8,9 +8,9 @@ from ...core.arguments import brief
 from ..formats.busco import is_busco
 from ..formats.table import annotation_format
 from ..source import Line, TextFile
+from .entries import COMMENT, TERMINATORS
 from .plausibility import GIVE_ORDERS, refuse_coordinates
 from .unimog import NAME_MARKS
-from .words import COMMENT, TERMINATORS
 
 _LINES_SEARCHED = 200
 _LINE_START = 2000

@@ -9,10 +9,8 @@ from ...core.advice import joined, option
 from ...core.arguments import brief
 from ...core.errors import InputError
 from ..source import TextFile
-from .entries import Entry
-from .grimm import LEGEND
-from .unimog import NAME_MARKS
-from .words import COMMENT, TERMINATORS
+from .entries import COMMENT, TERMINATORS, Entry
+from .unimog import LEGEND, NAME_MARKS
 
 GIVE_ORDERS = "give gene orders, or annotations in GenBank, EMBL, GFF3, GTF, BED or .tbl format"
 

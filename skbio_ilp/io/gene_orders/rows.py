@@ -10,8 +10,7 @@ from ...core.arguments import brief
 from ...core.errors import InputError
 from ..source import TextFile
 from .cells import Columns, Row, are_numbers, find_body, is_number, split_rows, words_of
-from .entries import Entry
-from .words import FORMULA_ERROR, TERMINATORS, split_words
+from .entries import FORMULA_ERROR, TERMINATORS, Entry, split_words
 
 _TOPOLOGIES = {"circular": True, "linear": False}
 _FRACTION = re.compile(r"[+-]?\d++(?:[.,]\d++(?:[eE][+-]?\d++)?|[eE][+-]\d++)")

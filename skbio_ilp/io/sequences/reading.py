@@ -14,7 +14,7 @@ from dataclasses import replace
 from itertools import islice
 
 from ...core.arguments import brief, listing
-from ..annotations.formats.detection import annotation_format
+from ..formats.table import annotation_format
 from ..source import TextFile, warn
 from .fasta import (
     NO_GAPS,
@@ -77,7 +77,7 @@ def _detect_format(file: TextFile) -> str:
 
 
 def _read_annotated(file: TextFile, format: str) -> list[SequenceRecord]:
-    from ..annotations.formats.records import numbered_records
+    from ..formats.genbank import numbered_records
 
     records = []
     for line, record in numbered_records(file, format):

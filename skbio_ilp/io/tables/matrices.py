@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...core.arguments import brief, listing
 from ...core.errors import InputError
 from ..source import warn
-from ..trees.newick_writer import exact
+from ..trees import exact
 from .cells import text_cell
 
 FORMATS = ("lsmat", "phylip")

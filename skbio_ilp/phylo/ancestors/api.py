@@ -15,9 +15,8 @@ from ...core.limits import Budget
 from ...core.model import GenomeSet, Starts
 from ...core.shape import Labelled, Shape
 from ...core.stats import Stats
-from ...io.names.matching import NameIndex
+from ...io.names import NameIndex, match_leaves
 from ...io.source import warn
-from ...io.trees.leaves import match_leaves
 from ...parallel.workers import Workers
 from ..ancestors_result import AncestorsResult, Node
 from ..genome_set import GenomesLike, make_genome_set

@@ -13,8 +13,7 @@ from typing import Any, TypeAlias
 from ...core.arguments import brief, listing
 from ...core.errors import InputError, InputWarning
 from ...io.source import is_source
-from ...io.trees.newick import SUPPORT, PlainNode
-from ...io.trees.reading import read_plain_tree
+from ...io.trees import SUPPORT, PlainNode, read_plain_tree
 
 # ete3 and scikit-bio have no types to name here.
 TreeLike: TypeAlias = Any

@@ -20,7 +20,7 @@ from skbio_ilp.align.gaps import GapCost
 from skbio_ilp.align.pairwise import _clock
 from skbio_ilp.align.presets import NUCLEOTIDE
 from skbio_ilp.align.sequences import layout_of
-from skbio_ilp.align.trace.relaxation import Relaxation
+from skbio_ilp.align.trace.relaxation import CycleRelaxation
 from tests.align.oracle import random_sequences
 from tests.align.trace.oracle import weights_of
 
@@ -216,7 +216,7 @@ def test_ctrl_c_carries_the_best_so_far(monkeypatch):
         monkeypatch.undo()
         os.kill(os.getpid(), signal.SIGINT)
 
-    monkeypatch.setattr(Relaxation, "improve", improve)
+    monkeypatch.setattr(CycleRelaxation, "improve", improve)
     with pytest.raises(KeyboardInterrupt) as caught:
         proteins(HARD)
     result = caught.value.result

@@ -8,8 +8,8 @@ from skbio_ilp.align.pairwise._clock import Clock
 from skbio_ilp.align.trace import solve as solving
 from skbio_ilp.align.trace._kernels import Separator
 from skbio_ilp.align.trace.graph import Graph, compact_layout
-from skbio_ilp.align.trace.heuristic import Heuristic
-from skbio_ilp.align.trace.relaxation import Relaxation
+from skbio_ilp.align.trace.heuristic import TraceHeuristic
+from skbio_ilp.align.trace.relaxation import CycleRelaxation
 from skbio_ilp.core.limits import Budget
 from tests.align.oracle import all_alignments
 
@@ -36,8 +36,8 @@ def test_the_optimum_is_that_of_exhaustive_search(seed):
 
 @pytest.mark.parametrize("method", ["search", "branch-and-cut"])
 def test_the_exact_search_alone_closes_the_parts(method, monkeypatch):
-    monkeypatch.setattr(Relaxation, "improve", lambda _: None)
-    monkeypatch.setattr(Heuristic, "refine", lambda *_: None)
+    monkeypatch.setattr(CycleRelaxation, "improve", lambda _: None)
+    monkeypatch.setattr(TraceHeuristic, "refine", lambda *_: None)
     graphs = [random_graph(np.random.default_rng(seed), (3, 3, 3), 0.4) for seed in range(6)]
     assert any(is_solved(graph, method).stats.get("parts_searched") for graph in graphs)
 
@@ -64,7 +64,7 @@ def test_a_cut_is_violated_and_holds_for_every_alignment(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_no_alignment_with_an_edge_beats_that_edges_bound(seed):
     graph = random_graph(np.random.default_rng(seed), (2, 3, 2), 0.8)
-    choices, relaxation = every_choice(graph), Relaxation(graph, CLOCK, 2**20)
+    choices, relaxation = every_choice(graph), CycleRelaxation(graph, CLOCK, 2**20)
     best_with = (choices * (choices @ graph.weights)[:, None]).max(axis=0)
     for _ in range(4):
         relaxation.improve()

@@ -13,8 +13,8 @@ from skbio_ilp.align.accuracy.posteriors import posteriors
 from skbio_ilp.align.goal import Goal
 from skbio_ilp.align.pairwise import _clock
 from skbio_ilp.align.sequences import layout_of
-from skbio_ilp.align.trace.heuristic import Heuristic
-from skbio_ilp.align.trace.relaxation import Relaxation
+from skbio_ilp.align.trace.heuristic import TraceHeuristic
+from skbio_ilp.align.trace.relaxation import CycleRelaxation
 from skbio_ilp.align.trace.solve import solve
 from skbio_ilp.core.limits import Budget
 from tests.align.accuracy.oracle import layouts, posed, solved
@@ -34,7 +34,7 @@ def _graph(rng):
 def check_the_heaviest_trace(rng):
     """Without refinement the incumbent is poor, and without prices the search has the work."""
     graph = _graph(rng)
-    owner, name = rng.choice([(Heuristic, "refine"), (Relaxation, "improve")])
+    owner, name = rng.choice([(TraceHeuristic, "refine"), (CycleRelaxation, "improve")])
     stand_in = rng.choice([getattr(owner, name), lambda *_: None])
     with mock.patch.object(owner, name, stand_in):
         found = solve(graph, rng.choice(METHODS), Goal(Budget()))

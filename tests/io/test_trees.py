@@ -5,7 +5,7 @@ import pytest
 from skbio import TreeNode
 
 from skbio_ilp import Genome, InputError, read_genomes, read_tree
-from skbio_ilp.io.trees import leaves as matching
+from skbio_ilp.io import names as matching
 
 CLEAN = "((a:1,b:-0.5)90:2,c:3)root;"
 NEXUS = """#NEXUS

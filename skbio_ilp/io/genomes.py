@@ -4,26 +4,25 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ...core.arguments import (
+from ..core.arguments import (
     brief,
     check_choice,
     listing,
 )
-from ...core.errors import InputError
-from ...core.genome import Genome, GenomeLike, as_genome
-from ..annotations.options import (
+from ..core.errors import InputError
+from ..core.genome import Genome, GenomeLike, as_genome
+from .annotations.options import (
     DEFAULT_COPIES,
     DEFAULT_FEATURES,
     DEFAULT_TRNA_NAMES,
     PartialNames,
     ReadOptions,
 )
-from ..output import Destination, write_text
-from ..source import Source, is_source
-from ..stages import FORMATS as FORMATS
-from ..stages import is_record, read, with_name
-from .grimm import format_grimm
-from .unimog import format_unimog
+from .gene_orders.unimog import format_grimm, format_unimog
+from .output import Destination, write_text
+from .source import Source, is_source
+from .stages import FORMATS as FORMATS
+from .stages import is_record, read, with_name
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord

@@ -1,3 +1,0 @@
-"""The former path of `says_partial`."""
-
-from ..formats.seqrecords import says_partial as says_partial

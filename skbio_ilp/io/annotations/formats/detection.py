@@ -1,3 +1,0 @@
-"""The former path of `io.formats.table`."""
-
-from ...formats.table import annotation_format as annotation_format
