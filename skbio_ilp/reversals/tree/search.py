@@ -26,10 +26,10 @@ _PASSES_PER_EVENT = 8  # A short history needs no long search.
 _LONGEST_PASSES, _LONGEST_WORK = 3_000, 5_000_000_000
 # The long cooling gets this much work for each event by which the cost exceeds the bound.
 _WORK_PER_EVENT = 2_000_000
-# A start spends little on each median, since only the best labelling needs proofs.
-_START_MEDIAN_WORK = 100_000
 # A node with over three neighbours is offered the medians of this many triples on each visit.
 _TRIPLES_PER_VISIT = 10
+# The median of such a triple is only a candidate, so it gets little work.
+_TRIPLE_WORK = 100_000
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,6 @@ def run_start(start: Start, budget: Budget) -> Labelling:
     search.descend()
     for passes, work in _ROUNDS:
         search.anneal(min(passes, _PASSES_PER_EVENT * search.best.cost), work)
-    search.take_medians(_START_MEDIAN_WORK)
     return search.best
 
 
@@ -197,7 +196,7 @@ class Search:
             if self.finished:
                 break
             triple = orders[self._rng.sample(range(len(orders)), 3)]
-            work = min(most_work, _START_MEDIAN_WORK)
+            work = min(most_work, _TRIPLE_WORK)
             median = signed_median(triple, self._budget.poll, most_work=work)
             improved |= self.best.offer(node, median.order)
             improved |= self.best.offer(node, from_zero(triple[0]))
