@@ -29,7 +29,7 @@ FOLDERS = sorted({path.parent for path in SOURCES})
 IMPORT = re.compile(r"^ *(?:from +([\w.]+) +c?import +(\([^)]*|.*)|c?import +([\w.]+))", re.M)
 # The lookbehind keeps a row of gaps, such as "ac--gt", from counting as a flag.
 FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]+")
-FLAGS_OF_BUSCO = {"--lineage", "--mode"}
+FLAGS_OF_OTHER_TOOLS = {"--annotated", "--include", "--lineage", "--mode"}
 # Comments and docstrings are matched too, but not captured, so that their quotes are skipped.
 KERNEL_STRING = re.compile(r'(?s)#[^\n]*|""".*?"""|"([^"\n]*)"')
 
@@ -122,7 +122,7 @@ def test_no_module_below_the_command_spells_a_flag():
         for text in texts(path)
         for flag in FLAG.findall(text)
     }
-    spelt = {(name, flag) for name, flag in spelt if flag not in FLAGS_OF_BUSCO}
+    spelt = {(name, flag) for name, flag in spelt if flag not in FLAGS_OF_OTHER_TOOLS}
     below = {(name, flag) for name, flag in spelt if not name.startswith("cli/")}
     assert spelt - below
     assert sorted(below) == []

@@ -105,8 +105,8 @@ class ReversalModel(Model[None]):
 
     def estimator(self, given: GenomeSet[None], genomes: Sequence[Genome]) -> Estimator:
         """For signed genomes both bounds are the distance."""
+        from ._signed import distances_from
         from .encoding import relative_order
-        from .signed._all_pairs import distances_from
 
         orders = np.array([relative_order(g, genomes[0], circular=given.circular) for g in genomes])
 

@@ -1,1 +1,0 @@
-"""The name under which `model` imports the signed distances."""
