@@ -1,7 +1,7 @@
 """What every solver shares, with no solver in it.
 
-Data: `genome`, `circle`, `events`, `chromosomes` for whole genomes, and a tree's `shape`. The
-interface of a gene-order `model`, with the `kinds` of genome and its `simulation`. Searching:
-`limits`, `blas`, `incumbent`, `stops`, `pseudorandom` and `scip`. At the edge: `arguments`,
+The data are in `genome`, `circle`, `events`, `chromosomes` and a tree's `shape`. A gene-order
+`model` has one of the `kinds` of genome, and a `simulation`. Searches share `limits`, `blas`,
+`incumbent`, `stops`, `pseudorandom`, `restarts`, `ascent` and `scip`. Callers meet `arguments`,
 `errors` with their `advice`, and the `display`, `stats` and `words` of results.
 """
