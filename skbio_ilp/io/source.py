@@ -9,10 +9,10 @@ import sys
 import unicodedata
 import warnings
 import zlib
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import IO, Any, TypeAlias
 
 from ..core.arguments import brief
@@ -30,7 +30,7 @@ LARGEST_FILE = 2**28
 MOST_LINES = 10_000_000
 # A format is told from this many lines, since a banner may stand above the first record.
 HEAD_LINES = 200
-_GZIP = b"\x1f\x8b"
+GZIP = b"\x1f\x8b"
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -40,7 +40,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _PACKED = {
-    _GZIP: "is compressed several times over; unpack it first",
+    GZIP: "is compressed several times over; unpack it first",
     **{b"BZh%d1AY" % level: "is compressed with bzip2; unpack it first" for level in range(1, 10)},
     b"\x28\xb5\x2f\xfd": "is compressed with zstd; unpack it first",
     b"\xd0\xcf\x11\xe0": "is an Office document; save it as plain text or CSV",
@@ -49,6 +49,7 @@ _PACKED = {
     b"{\\rtf": "is rich text; save it as plain text",
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_NO_CONTROL = bytes(byte for byte in range(256) if not _CONTROL.match(chr(byte)))
 _ACCENTED = re.compile(r".?[^\x00-\x7f]{1,100}")
 _ESCAPED = re.compile("[\\udc80-\\udcff]")
 _UNLIKE_WESTERN_TEXT = re.compile(r"[^\x00-\x7f\s]{4,20}|\w{0,9}\ufffd\w{0,9}")
@@ -82,16 +83,26 @@ class TextFile:
     name: str
     lines: list[str]
     labelled: bool = False
+    #: Starts a pass over a large file, whose `lines` are then only its first ones.
+    stream: Callable[[], Iterator[str]] | None = None
+
+    def chunks(self) -> Iterator[str]:
+        """The whole text in pieces of whole lines. Only the last may lack its final line feed."""
+        if self.stream:
+            yield from self.stream()
+        elif text := "\n".join(self.lines):
+            yield text
 
     def numbered(self) -> Iterator[Line]:
         """Each line that is not blank, stripped, with its number from 1."""
-        for number, line in enumerate(self.lines, start=1):
-            if stripped := line.strip():
-                yield number, stripped
+        if not self.stream:
+            return _numbered(self.lines)
+        pieces = (chunk.removesuffix("\n").split("\n") for chunk in self.stream())
+        return _numbered(chain.from_iterable(pieces))
 
     def head(self) -> list[str]:
         """The beginnings of the first lines that are not blank, from which a format is told."""
-        return [line[:1000] for _, line in islice(self.numbered(), HEAD_LINES)]
+        return [line[:1000] for _, line in islice(_numbered(self.lines), HEAD_LINES)]
 
     def place(self, line: int | None) -> str:
         return self.name if line is None else f"{self.name}, line {line}"
@@ -103,6 +114,12 @@ class TextFile:
         warn(f"{self.place(line)}: " + doubt)
 
 
+def _numbered(lines: Iterable[str]) -> Iterator[Line]:
+    for number, line in enumerate(lines, start=1):
+        if stripped := line.strip():
+            yield number, stripped
+
+
 class Allowance:
     """The bytes that one packed file may still unpack to, over all its members and layers."""
 
@@ -110,22 +127,22 @@ class Allowance:
         self.left = LARGEST_FILE
         # Packing a packed file gains little, and gzip is slow in padding that unpacks to nothing.
         self._packed_left = 2**22 + 4 * packed_size
-        self._name, self._way_out = name, way_out and f"; {way_out}"
+        self._name, self.way_out = name, way_out and f"; {way_out}"
 
     def charge(self, size: int) -> None:
         self.left -= size
         if self.left < 0:
             raise InputError(
                 f"{self._name}: unpacked, the file is larger than the limit of "
-                f"{LARGEST_FILE >> 20} MB{self._way_out}"
+                f"{LARGEST_FILE >> 20} MB{self.way_out}"
             )
         if self._packed_left < 0:
-            raise InputError(f"{self._name}: the file {_PACKED[_GZIP]}")
+            raise InputError(f"{self._name}: the file {_PACKED[GZIP]}")
 
     def unpacked(self, name: str, content: bytes) -> bytes:
         """The content without its gzip, of which some browsers add a second layer."""
         for _ in range(2):
-            if content.startswith(_GZIP):
+            if content.startswith(GZIP):
                 self._packed_left -= len(content)
                 self.charge(0)
                 content = _gunzip(content, name, self)
@@ -142,37 +159,47 @@ def is_source(value: object) -> bool:
 
 def read_text(source: Source) -> TextFile:
     """Read a path, ``-`` for standard input, or a file open for text or bytes; gzipped or not."""
-    return text_of(*read_content(source), labelled=isinstance(source, LabelledPath))
-
-
-def read_content(source: Source) -> tuple[str, str | bytes]:
-    """Return the name for messages, and the content up to one byte past the size limit."""
-    name, content = _read(source)
-    return source.label if isinstance(source, LabelledPath) else name, content
+    with opened(source) as (name, handle):
+        content = handle.read(LARGEST_FILE + 1)
+    return text_of(name, content, labelled=isinstance(source, LabelledPath))
 
 
 def text_of(
     name: str, content: str | bytes, *, labelled: bool = False, allowance: Allowance | None = None
 ) -> TextFile:
     """Unpack and decode a file. In an archive, `allowance` is already charged for `content`."""
+    allowance = allowance or Allowance(name, len(content))
     if len(content) > LARGEST_FILE:
-        raise InputError(f"{name}: the file is larger than the limit of {LARGEST_FILE >> 20} MB")
-    if isinstance(content, bytes):
-        content = _decode(
-            (allowance or Allowance(name, len(content))).unpacked(name, content), name
+        raise InputError(
+            f"{name}: the file is larger than the limit of {LARGEST_FILE >> 20} MB"
+            + allowance.way_out
         )
-    # DOS marks the end of a file with Ctrl-Z.
-    text = content.removesuffix("\x1a")
-    if not text.isascii():
-        text = _composed(_INVISIBLE.sub("", text).replace("\N{NO-BREAK SPACE}", " "))
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
-        cause = f"this is not plain text: it holds the character {control[0]!r}"
-        raise TextFile(name, []).error(line, cause)
+    if isinstance(content, bytes):
+        data = allowance.unpacked(name, content)
+        for magic, advice in _PACKED.items():
+            if data.startswith(magic):
+                raise InputError(f"{name}: the file {advice}")
+        content = decoded(name, data, encoding_of(data), set())
+    text = plain_text(name, content)
     if text.count("\n") > MOST_LINES:
         raise InputError(f"{name}: the file has more lines than the limit of {MOST_LINES:,}")
     return TextFile(name, text.split("\n"), labelled)
+
+
+def plain_text(name: str, text: str, lines_before: int = 0) -> str:
+    """Text with line feeds for its line ends, and without invisible characters."""
+    # DOS marks the end of a file with Ctrl-Z.
+    text = text.removesuffix("\x1a")
+    if not text.isascii():
+        text = _composed(_INVISIBLE.sub("", text).replace("\N{NO-BREAK SPACE}", " "))
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    # Deleting the other bytes is several times faster than a search.
+    if controls := text.encode(errors="replace").translate(None, _NO_CONTROL):
+        line = lines_before + text.count("\n", 0, text.index(control := chr(controls[0]))) + 1
+        cause = f"this is not plain text: it holds the character {control!r}"
+        raise TextFile(name, []).error(line, cause)
+    return text
 
 
 def _composed(text: str) -> str:
@@ -184,13 +211,18 @@ def _composed(text: str) -> str:
 
 
 def _gunzip(data: bytes, name: str, allowance: Allowance) -> bytes:
+    with reporting_bad_gzip(name), gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
+        # The content is measured before it is kept, so a bomb costs no memory.
+        while piece := packed.read1(2**18):
+            allowance.charge(len(piece))
+        packed.seek(0)
+        return packed.read()
+
+
+@contextmanager
+def reporting_bad_gzip(name: str) -> Iterator[None]:
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
-            # The content is measured before it is kept, so a bomb costs no memory.
-            while piece := packed.read1(2**18):
-                allowance.charge(len(piece))
-            packed.seek(0)
-            return packed.read()
+        yield
     except EOFError:
         raise InputError(f"{name}: the gzip file is cut short; copy or download it again") from None
     except (gzip.BadGzipFile, zlib.error) as error:
@@ -199,31 +231,34 @@ def _gunzip(data: bytes, name: str, allowance: Allowance) -> bytes:
         ) from None
 
 
-def _read(source: Source) -> tuple[str, str | bytes]:
+@contextmanager
+def opened(source: Source) -> Iterator[tuple[str, IO[Any]]]:
+    """The name for messages, and the file open for reading."""
     if not is_source(source):
         raise TypeError(f"path must be a path or an open file, not {brief(source)}")
     if source == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")
-        return "standard input", getattr(sys.stdin, "buffer", sys.stdin).read(LARGEST_FILE + 1)
-    if isinstance(source, str | os.PathLike):
+        name = source.label if isinstance(source, LabelledPath) else "standard input"
+        yield name, getattr(sys.stdin, "buffer", sys.stdin)
+    elif isinstance(source, str | os.PathLike):
         with open(source, "rb") as handle:
-            return os.fspath(source), handle.read(LARGEST_FILE + 1)
-    name = getattr(source, "name", None)
-    name = name if isinstance(name, str) else "the open file"
-    try:
-        return name, source.read(LARGEST_FILE + 1)
-    except UnicodeError as error:
-        raise InputError(f"{name}: {error}; give its path, or open it for bytes") from None
-    except (EOFError, zlib.error) as error:
-        raise InputError(f"{name}: the compressed file is cut short or damaged ({error})") from None
+            yield shown_name(os.fspath(source)), handle
+    else:
+        own = getattr(source, "name", None)
+        name = own if isinstance(own, str) else "the open file"
+        try:
+            yield name, source
+        except UnicodeError as error:
+            raise InputError(f"{name}: {error}; give its path, or open it for bytes") from None
+        except (EOFError, zlib.error) as error:
+            raise InputError(
+                f"{name}: the compressed file is cut short or damaged ({error})"
+            ) from None
 
 
-def _decode(data: bytes, name: str) -> str:
-    for magic, advice in _PACKED.items():
-        if data.startswith(magic):
-            raise InputError(f"{name}: the file {advice}")
-    encoding = _encoding(data)
+def decoded(name: str, data: bytes, encoding: str, guesses: set[str]) -> str:
+    """Decode a file or some of its lines. `guesses` keeps the encodings that were warned of."""
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -231,11 +266,11 @@ def _decode(data: bytes, name: str) -> str:
         ends_early = error.reason == "unexpected end of data" and not data[: error.start].isascii()
     if encoding == "utf-8" and not ends_early:
         with suppress(UnicodeDecodeError):
-            return _decode_legacy(data, name)
+            return _decode_legacy(data, name, guesses)
     raise InputError(f"{name}: the file is not text, or is cut short; save it as UTF-8")
 
 
-def _decode_legacy(data: bytes, name: str) -> str:
+def _decode_legacy(data: bytes, name: str, guesses: set[str]) -> str:
     """Decode Windows-1252, UTF-8 with some Windows-1252 pasted into it, or Shift JIS."""
     text = data.decode("cp1252", errors="replace")
     if _CONTROL.search(text):
@@ -251,7 +286,8 @@ def _decode_legacy(data: bytes, name: str) -> str:
         with suppress(UnicodeDecodeError):
             text = data.decode("cp932")
             title, doubt = "Shift JIS", re.search(r"[^\x00-\x7f]{1,20}", text)
-    if doubt:
+    if doubt and title not in guesses:
+        guesses.add(title)
         warn(
             f"{name}: read as {title}, which gives {doubt[0]!r}; if that is wrong, save the "
             "file as UTF-8"
@@ -259,7 +295,7 @@ def _decode_legacy(data: bytes, name: str) -> str:
     return text
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding

@@ -202,7 +202,7 @@ def _parse(drafts: Iterable[Draft], run: Run) -> Iterator[Draft]:
                 draft.replicons = format.parse(draft.file, bool(run.options.circular))
             elif draft.is_text and run.options.normalise_names:
                 draft.replicons = text_replicons(draft.genome, draft.file.name)
-            draft.file = replace(draft.file, lines=[])
+            draft.file = replace(draft.file, lines=[], stream=None)
         yield draft
 
 

@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PurePosixPath
 
 from ...core.arguments import listing
 from ...core.errors import InputError
 from ..families.finding import is_named_as_table
-from ..formats.table import ANNOTATION_FORMATS
+from ..formats.table import ANNOTATION_FORMATS, annotation_format
 from ..gene_orders.detection import detect_format
 from ..gene_orders.workbook import read_workbook
 from ..source import (
@@ -21,8 +22,11 @@ from ..source import (
     warn,
     with_label,
 )
+from ..streams import LARGEST_STREAM, read_or_stream
 from .members import Member
 
+AS_GFF = f"give the annotation as GFF3 or GTF, which may have {LARGEST_STREAM >> 30} GB"
+_STREAMED = ("gff3", "gtf")
 _FORMAT_OF = {suffix: name for name, own in ANNOTATION_FORMATS.items() for suffix in own.suffixes}
 _NO_GENOME = re.compile(
     r".*\.(?:f[nf]a|faa|ffn|fsa|f(?:ast)?q|fai|[bs]am|bai|vcf|gpff|sqn|nwk|newick|nhx|tree?|nex|md"
@@ -43,6 +47,11 @@ class Input:
     file: TextFile
     format: str | None
     label: LabelledPath | None = None
+
+
+def is_streamed(format: str | None, head: TextFile) -> bool:
+    """Whether a file that begins so is parsed chunk by chunk, under the user's `format`."""
+    return (format or annotation_format(head)) in _STREAMED
 
 
 class Collection:
@@ -91,7 +100,7 @@ class Collection:
         ranked = {
             name: sorted(
                 (each for each in members if _named_format(each) in wanted),
-                key=lambda each: (each.size > LARGEST_FILE, _rank(_named_format(each))),
+                key=lambda each: (_is_too_large(each), _rank(_named_format(each))),
             )
             for name, members in assemblies.items()
         }
@@ -143,7 +152,7 @@ class Collection:
     def _recognised(self, member: Member, format: str | None) -> Input | None:
         """Return None for a file without genomes, but refuse a bad one named as an annotation."""
         is_needed = _named_format(member) in ("genbank", "embl", "gff3", "gtf")
-        if member.size > LARGEST_FILE and not is_needed:
+        if _is_too_large(member) and not is_needed:
             return None
         content = self._content(member)
         try:
@@ -158,13 +167,28 @@ class Collection:
             own = format
         return Input(file, own)
 
-    def _content(self, member: Member) -> bytes:
-        self._charge(member.size)
-        return member.read()
+    def _content(self, member: Member) -> TextFile | str | bytes:
+        with member.open() as handle:
+            content = read_or_stream(
+                f"{self._name}/{member.path}",
+                handle,
+                partial(is_streamed, None),
+                path=member.location,
+                allowance=self._allowance,
+            )
+        if not isinstance(content, TextFile):
+            self._charge(member.size)
+        return content
 
-    def _text(self, member: Member, content: bytes) -> TextFile:
-        read = read_workbook if member.path.suffix.lower() == ".xlsx" else text_of
-        file = read(f"{self._name}/{member.path}", content, allowance=self._allowance)
+    def _text(self, member: Member, content: TextFile | str | bytes) -> TextFile:
+        if isinstance(content, TextFile):
+            return content
+        name = f"{self._name}/{member.path}"
+        if member.path.suffix.lower() == ".xlsx" and isinstance(content, bytes):
+            file = read_workbook(name, content, allowance=self._allowance)
+        else:
+            allowance = self._allowance or Allowance(name, len(content), AS_GFF)
+            file = text_of(name, content, allowance=allowance)
         # A file of short lines is charged by its share of the limit on lines, if that is more.
         by_lines = len(file.lines) * (LARGEST_FILE // MOST_LINES)
         self._charge(max(0, by_lines - sum(map(len, file.lines))))
@@ -190,6 +214,10 @@ def _named_format(member: Member) -> str | None:
     return _FORMAT_OF.get(_plain(member.path).suffix.lower())
 
 
+def _is_too_large(member: Member) -> bool:
+    return member.size > (LARGEST_STREAM if _named_format(member) in _STREAMED else LARGEST_FILE)
+
+
 def is_named_as_annotation(path: str) -> bool:
     return _plain(PurePosixPath(path)).suffix.lower() in _FORMAT_OF
 
@@ -207,7 +235,7 @@ def _distinct(versions: list[Input]) -> list[Input]:
     kept: list[Input] = []
     for each in sorted(versions, key=lambda each: (_rank(each.format), each.file.name)):
         record = _first_id(each) if kept else ""
-        if not (record and any(record in line for other in kept for line in other.file.lines)):
+        if not (record and any(record in text for other in kept for text in other.file.chunks())):
             kept.append(each)
     return kept
 

@@ -2,6 +2,8 @@
 
 import io
 import os
+from dataclasses import replace
+from functools import partial
 
 from ..gene_orders.detection import detect_format
 from ..gene_orders.workbook import is_workbook, read_workbook
@@ -10,11 +12,13 @@ from ..source import (
     Allowance,
     LabelledPath,
     Source,
-    read_content,
+    TextFile,
+    opened,
     shown_name,
     text_of,
 )
-from .choice import Collection, Input
+from ..streams import read_or_stream
+from .choice import AS_GFF, Collection, Input, is_streamed
 from .members import UNPACK, archive_members, folder_members, is_archive
 
 
@@ -25,19 +29,25 @@ def load(source: Source, format: str | None) -> list[Input]:
         return Collection(shown_name(path), folder_members(path)).genomes(format)
     if os.path.isfile(path) and os.path.getsize(path) > LARGEST_FILE:
         # The sequences that an archive holds beside its annotations do not count.
-        with open(path, "rb") as handle:
-            if is_archive(handle):
+        with open(path, "rb") as large:
+            if is_archive(large):
                 name, size = shown_name(path), os.path.getsize(path)
-                members = archive_members(name, handle)
+                members = archive_members(name, large)
                 return Collection(name, members, Allowance(name, size, UNPACK)).genomes(format)
     label = source if isinstance(source, LabelledPath) else None
-    name, content = read_content(source)
-    if (
+    with opened(source) as (name, handle):
+        content = read_or_stream(
+            name, handle, partial(is_streamed, format), path=path if os.path.isfile(path) else None
+        )
+    if isinstance(content, TextFile):
+        file = replace(content, labelled=label is not None)
+    elif (
         isinstance(content, str)
         or len(content) > LARGEST_FILE
         or not is_archive(io.BytesIO(content))
     ):
-        file = text_of(name, content, labelled=label is not None)
+        allowance = Allowance(name, len(content), AS_GFF)
+        file = text_of(name, content, labelled=label is not None, allowance=allowance)
     else:
         members = archive_members(name, io.BytesIO(content))
         if not is_workbook([str(member.path) for member in members]):

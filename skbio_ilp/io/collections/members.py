@@ -10,7 +10,7 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -22,8 +22,9 @@ from ..source import LARGEST_FILE
 UNPACK = "unpack it and give the folder"
 _MOST_MEMBERS = 100_000
 # Sequences that are passed over cost no memory, but a compressed tar takes time to run through:
-# once to list it and once to read it. Real sequences shrink to about a quarter.
-_TAR_PASSES, _TAR_RATIO = 2, 10
+# once to list it and once to read it. Real sequences shrink to about a quarter, and annotations
+# to a thirtieth.
+_TAR_PASSES, _TAR_RATIO = 2, 40
 # Parsing a long header takes about as long as unpacking this many times its size.
 _HEADER_COST = 64
 _BLOCK = 512
@@ -39,7 +40,9 @@ _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, EOFError, OSError, zlib.error, 
 class Member:
     path: PurePosixPath
     size: int
-    read: Callable[[], bytes]
+    open: Callable[[], AbstractContextManager[IO[bytes]]]
+    #: A folder's file can be opened again at any time.
+    location: str | None = None
 
 
 def folder_members(folder: str) -> list[Member]:
@@ -53,14 +56,10 @@ def folder_members(folder: str) -> list[Member]:
             # A broken link is kept, to be reported; a pipe would never end.
             if path.is_file() or not path.exists():
                 inner = PurePosixPath(path.relative_to(folder).as_posix())
-                members.append(Member(inner, path.lstat().st_size, partial(_read_file, path)))
+                size = path.stat().st_size if path.exists() else 0
+                members.append(Member(inner, size, partial(open, path, "rb"), str(path)))
         _check_count(folder, len(members))
     return members
-
-
-def _read_file(path: Path) -> bytes:
-    with path.open("rb") as handle:
-        return handle.read(LARGEST_FILE + 1)
 
 
 def _check_count(name: str, count: int) -> None:
@@ -93,7 +92,7 @@ def archive_members(name: str, handle: IO[bytes]) -> list[Member]:
         members = []
         for path, size, open_member in (_zipped if is_zip else _tarred)(name, handle):
             inner = PurePosixPath(path.replace("\\", "/").lstrip("/"))
-            members.append(Member(inner, size, partial(_read_member, name, open_member)))
+            members.append(Member(inner, size, partial(_opened_member, name, open_member)))
             _check_count(name, len(members))
         return members
 
@@ -162,9 +161,10 @@ def _tarred(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[
         raise EOFError("its end is missing")
 
 
-def _read_member(name: str, open_member: Callable[[], IO[bytes]]) -> bytes:
+@contextmanager
+def _opened_member(name: str, open_member: Callable[[], IO[bytes]]) -> Iterator[IO[bytes]]:
     with _reporting_damage(name), open_member() as handle:
-        return handle.read(LARGEST_FILE + 1)
+        yield handle
 
 
 @contextmanager
