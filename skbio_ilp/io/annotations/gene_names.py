@@ -150,7 +150,9 @@ def _known_name(gene: Gene, compartment: Compartment) -> str:
         return rrna_name(gene.feature, compartment)
     if gene.kind != "cds" or compartment not in _PROTEIN_NAMES:
         return ""
-    labels = (_SUFFIX.sub("", label[:200]) for label in gene.feature.values(*LABELS))
+    # GeSeq lists the names that its several references give, as in "pbf1 | psbN".
+    names = (name for label in gene.feature.values(*LABELS) for name in label[:200].split(" | "))
+    labels = (_SUFFIX.sub("", name) for name in names)
     return next(filter(None, map(_PROTEIN_NAMES[compartment], labels)), "")
 
 

@@ -10,6 +10,7 @@ from ..source import TextFile
 from .bed import is_bed, read_bed
 from .genbank import EMBL_SIGN, GENBANK_SIGN, read_records
 from .gff import GFF_SIGN, is_gtf, read_gff3, read_gtf
+from .positions import is_positions, read_positions
 from .tbl import TBL_HEADING, is_tbl, read_tbl
 
 
@@ -32,6 +33,7 @@ ANNOTATION_FORMATS = {
     "gtf": Format((".gtf",), read_gtf, GFF_SIGN, is_gtf),
     "tbl": Format((".tbl",), read_tbl, TBL_HEADING, is_tbl),
     "bed": Format((".bed",), read_bed, None, is_bed),
+    "positions": Format((), read_positions, None, is_positions),
 }
 
 

@@ -14,6 +14,7 @@ from ..annotations.features import (
     measure,
     replicon_in,
 )
+from ..annotations.gene_names import mitochondrial_name
 from ..source import TextFile
 
 TBL_HEADING = re.compile(r">Features?(?:\s+|$)(\S*)", re.IGNORECASE)
@@ -23,7 +24,7 @@ _OFFSET = re.compile(r"\[offset\s*=\s*(-?\d{1,12})\]")
 _QUALIFIER = re.compile(r"([A-Za-z]\w*)(?:\s+(.*))?")
 # As in ref|NC_012920.1| and gnl|centre|contig1.
 _DATABASE = re.compile(r"(?:gi\|\d+\|)?(?:gnl\|[^|]*|[a-z]{2,3})\|([^|]+)\|?.*")
-# No gene spans this much of its molecule and of the other genes.
+# No unspliced product spans this much of its molecule and of the other genes.
 _MOST_SPANNED = 0.75
 
 
@@ -90,9 +91,17 @@ def _mend_origin(replicon: Replicon) -> None:
     genes = [feature for feature in replicon.features if may_be_gene(feature.type)]
     # The `gene` features if there are any, since one gene may hold many isoforms.
     loci = {each.parts[0] for each in [g for g in genes if is_gene_type(g.type)] or genes}
+    labels = (label for gene in genes for label in gene.values("gene", "product"))
+    # A gene may span others with its introns, and a virus's polyprotein without any.
+    unbroken = ("trna", "rrna", "cds") if any(map(mitochondrial_name, labels)) else ("trna", "rrna")
+    products = {gene.parts[0] for gene in genes if gene.type in unbroken and len(gene.parts) == 1}
     for feature in genes:
         (start, stop, strand), *more = feature.parts
-        if more or stop - start < _MOST_SPANNED * replicon.length:
+        if (
+            more
+            or feature.parts[0] not in products
+            or stop - start < _MOST_SPANNED * replicon.length
+        ):
             continue
         others = loci - {feature.parts[0]}
         inside = sum(start < part.middle < stop for part in others)

@@ -101,7 +101,7 @@ def test_gtf():
     [
         (BED + "m\t5\t9", "line 6: .*3 columns"),
         (BED + tabbed("m 900 800 a 0 +"), "line 6: the start 900 is not before"),
-        (BED + tabbed("m 1e3 2000 a 0 +"), "line 6: '1e3' is not a position"),
+        (BED + tabbed("m 1.5 2000 a 0 +"), "line 6: '1.5' is not a position"),
         (BED + tabbed("m 1 200 . 0 +"), "line 6: .*names no gene"),
         (BED + tabbed("m 1 200 a 0 x"), "line 6: 'x' is not a strand"),
         (TBL + "300\t400", "line 19: .*cut short"),

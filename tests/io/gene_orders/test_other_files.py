@@ -15,7 +15,7 @@ OTHERS = {
     "distance matrix": "\ta\tb\tc\na\t0\t1\t2\nb\t1\t0\t3\nc\t2\t3\t0\n",
     "different things": "sample,host,country,year\nA,cow,UK,2020\nB,cow,FR,2021\n",
     "coordinates": ">contig\norf1 1 900 f\norf2 1000 1900 r\n",
-    "of coordinates": "gene,contig,start,end\nx,c,1,900\ny,c,1000,1900\n",
+    "of coordinates": "gene,start,end\nx,1,900\ny,1000,1900\n",
     "table of coordinates": "c\t0\t900\nc\t1000\t1900\n",
 }
 
