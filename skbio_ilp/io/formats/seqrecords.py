@@ -46,6 +46,8 @@ def from_record(record: "SeqRecord", place: str) -> Replicon:
         if feature.type == "source":
             replicon.source = {k: v[0] for k, v in qualifiers.items() if v} | replicon.source
         elif parts := _parts(feature.location, record.id):
+            if others := [p.ref for p in feature.location.parts if p.ref not in (None, record.id)]:
+                qualifiers["other_records"] = list(dict.fromkeys(others))
             replicon.features.append(Feature(feature.type.lower(), parts, qualifiers))
     replicon.source.setdefault("organism", str(record.annotations.get("organism", "")).strip(". "))
     for link in record.dbxrefs:
