@@ -14,7 +14,9 @@ from .gff import is_gtf, read_gff3, read_gtf
 from .positions import STRANDS, named_feature
 
 _SHORTEST_GENE = 30
-_BED_HEADING = re.compile(r"#|(?:track|browser)\s+\D|\S+?\W+(?:chrom_?)?start\b", re.IGNORECASE)
+_BED_HEADING = re.compile(
+    r"#|_header |(?:track|browser)\s+\D|\S+?\W+(?:chrom_?)?start\b", re.IGNORECASE
+)
 _NUMBER = re.compile(r"[0-9]{1,12}")
 
 
