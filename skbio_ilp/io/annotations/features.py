@@ -1,5 +1,7 @@
 """Replicons and their features, as every parser reports them, and the genes made of those."""
 
+from array import array
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, NamedTuple
@@ -42,7 +44,7 @@ class Part(NamedTuple):
         return (self.start + self.stop) / 2
 
 
-@dataclass
+@dataclass(slots=True)
 class Feature:
     """`type` and the qualifiers' keys are in lower case, and `parts` in reading order."""
 
@@ -54,27 +56,42 @@ class Feature:
         return [value for key in keys for value in self.qualifiers.get(key, ()) if value]
 
     def first(self, *keys: str) -> str:
-        return next(iter(self.values(*keys)), "")
+        for key in keys:
+            if key in self.qualifiers:
+                for value in self.qualifiers[key]:
+                    if value:
+                        return value
+        return ""
 
     @property
     def size(self) -> int:
-        return sum(part.size for part in self.parts)
+        return sum([stop - start for start, stop, _ in self.parts])
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
-    """One line of GFF3 or GTF, which may be only a piece of a feature. `number` is the line's."""
+    """A line of GFF3 or GTF, which may be only a piece of a feature. `number` is the line's.
+
+    A vertebrate has millions, so the last column stays `text` until its replicon's genes are made.
+    """
 
     number: int
     type: str
     part: Part
-    attributes: dict[str, list[str]]
+    text: str
+    parse: Callable[[int, str], dict[str, list[str]]]
+    # The starts and stops of later lines that only add an exon to this one.
+    more: "array[int] | None" = None
 
-    def get(self, key: str) -> str:
-        return self.attributes.get(key, [""])[0]
+    def feature(self) -> Feature:
+        parts = [self.part]
+        if self.more:
+            strand, bounds = self.part.strand, iter(self.more)
+            parts += [Part(start, next(bounds), strand) for start in bounds]
+        return Feature(self.type, parts, self.parse(self.number, self.text))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Gene:
     """One gene, however many features describe it."""
 
@@ -122,6 +139,8 @@ class Replicon:
     # The gene stage joins them into `features`.
     rows: list[Row] = field(default_factory=list)
     tied_by: Literal["parent", "gene_id"] = "parent"
+    # Whether the file has CDS rows, so that a transcript without any is not known to code.
+    marks_coding: bool = False
     genes: list[Gene] = field(default_factory=list)
     compartment: Compartment = Compartment.OTHER
 
@@ -159,6 +178,25 @@ class Replicon:
 
 def is_gene_type(type: str) -> bool:
     return type in ("gene", "pseudogene") or type.endswith("_gene")
+
+
+def is_spliced_type(type: str) -> bool:
+    """Whether the CDS rows under a feature of this type are pieces of one protein."""
+    return type.endswith(("rna", "transcript", "_segment"))
+
+
+def extent(parts: list[Part]) -> tuple[int, int]:
+    return min(parts).start, max([part.stop for part in parts])
+
+
+def share_an_exon(a: list[Part], b: list[Part]) -> bool:
+    """Whether two exons overlap by more than half of the shorter, as those of isoforms do."""
+    return any(
+        2 * (min(x.stop, y.stop) - max(x.start, y.start)) > min(x.size, y.size)
+        for x in a
+        for y in b
+        if x.start < y.stop and y.start < x.stop
+    )
 
 
 def is_transcript_type(type: str) -> bool:

@@ -1,5 +1,6 @@
 """What a gene is, for all formats: one for each, whatever repeats it and however it is spliced."""
 
+import math
 import re
 from bisect import bisect_right
 from collections import defaultdict
@@ -12,15 +13,17 @@ from .features import (
     Gene,
     Part,
     Replicon,
+    extent,
     is_gene_type,
     is_transcript_type,
     product_kind,
+    share_an_exon,
 )
 from .gene_names import name_genes
 from .joining import join_rows
 from .rnas import kind_by_name
 
-# Exons further apart in an organelle or a bacterium are spliced in trans.
+# Exons further apart in an organelle are spliced in trans.
 _LONGEST_INTRON = 10_000
 # How many genes with a lower start may still reach over a given base.
 _MOST_OVERLAPS = 8
@@ -30,6 +33,11 @@ _OWN_LABELS = ("gene", "locus_tag")
 # These qualifiers may tie an exon or a transcript to its gene.
 _TIES = (*_OWN_LABELS, "gene_name", "parent", "name", "id")
 _BIOTYPES = {"protein_coding": "cds", "trna": "trna", "rrna": "rrna", "tmrna": "tmrna"}
+_BIOTYPE_KEYS = ("gene_biotype", "gene_type", "biotype", "ebi_biotype", "transcript_biotype")
+# The segments of immunoglobulins and T-cell receptors code, and a pseudogene once did.
+_CODING = re.compile(r"protein.coding|pseudo|^(mrna|cds|orf|coding)$|^(ig|tr)_|_segment|_region")
+_NONCODING_RNA = re.compile(r"rna|antisense|^sense_|ribozyme|transcript|non_?coding")
+_ID_KEYS = ("parent", "dbxref", "db_xref")
 _PSEUDO_NAME = re.compile(r"[-_ ](fragment|pseudo(gene)?)\b|^(pseudo[-_ ]|[ψΨ])", re.IGNORECASE)
 _PSEUDO_NOTE = re.compile(r"(?:^|; ?)(?:putative |probable )?pseudo-?(?:gene)?(?:$|[;,:])", re.I)
 
@@ -46,7 +54,13 @@ def make_genes(replicon: Replicon) -> None:
     join_rows(replicon)
     replicon.genes = find_genes(replicon)
     name_genes(replicon)
+    # The genes show whether this is an organelle, which has rules of its own.
+    if replicon.compartment is not Compartment.OTHER and _has_far_exons(replicon):
+        replicon.genes = find_genes(replicon)
+        name_genes(replicon)
     _merge_duplicates(replicon)
+    _keep_ids(replicon)
+    replicon.features = []
 
 
 def find_genes(replicon: Replicon) -> list[Gene]:
@@ -56,28 +70,62 @@ def find_genes(replicon: Replicon) -> list[Gene]:
     wrappers += _without_gene(replicon, [*wrappers, *(feature for feature, _ in products)])
     _check_bounds(replicon, [*wrappers, *(feature for feature, _ in products)])
     index = _Wrappers(wrappers)
-    genes: dict[object, Gene] = {}
+    found: dict[object, tuple[Gene, Feature | None]] = {}
     used: set[int] = set()
     for product, kind in products:
         pieces = index.pieces(product)
         # Pieces that are genes of their own are spliced in trans, however near across the origin.
         in_trans = len(set(map(id, pieces))) > 1
-        exons = _main_exons(product.parts, replicon.length, replicon.circular and not in_trans)
-        used.update(id(each) for part in product.parts for each in index.named(product, part))
-        wrapper = index.around(product, max(exons, key=lambda exon: exon.size))
-        wrapper = wrapper or next(iter(pieces), None)
+        exons = _main_exons(product, replicon, replicon.circular and not in_trans)
+        if not (wrapper := index.owner(product)):
+            used.update(id(each) for part in product.parts for each in index.named(product, part))
+            wrapper = index.around(product, max(exons, key=lambda exon: exon.size))
+            wrapper = wrapper or next(iter(pieces), None)
         used.update(map(id, (wrapper, *pieces)))
-        gene = _gene(kind, product, wrapper, exons)
+        gene = Gene(kind, product, False, exons)
         key = (id(wrapper), kind) if wrapper else id(product)
-        if key in genes and not _are_isoforms(gene, genes[key], wrapper):
+        if wrapper and key in found and not _are_isoforms(gene, found[key][0], wrapper):
             key = id(product)
-        if key not in genes or product.size > genes[key].feature.size:
-            genes[key] = gene
+        if key not in found or product.size > found[key][0].feature.size:
+            found[key] = gene, wrapper
+    genes = [
+        _gene(gene.kind, gene.feature, wrapper, gene.exons)
+        for gene, wrapper in found.values()
+        # A protein's gene may have transcripts that do not code.
+        if not (gene.kind == "ncrna" and (id(wrapper), "cds") in found)
+    ]
     for wrapper in wrappers:
         if id(wrapper) not in used:
-            exons = _main_exons(wrapper.parts, replicon.length, replicon.circular)
-            genes[id(wrapper)] = _gene(_wrapper_kind(wrapper), wrapper, None, exons)
-    return sorted(genes.values(), key=replicon.position)
+            exons = _main_exons(wrapper, replicon, replicon.circular)
+            genes.append(_gene(_wrapper_kind(wrapper), wrapper, None, exons))
+    return sorted(genes, key=replicon.position)
+
+
+def _has_far_exons(replicon: Replicon) -> bool:
+    spans = (extent(each.parts) for each in replicon.features if len(each.parts) > 1)
+    return any(stop - start > _LONGEST_INTRON for start, stop in spans)
+
+
+def _keep_ids(replicon: Replicon) -> None:
+    """Give each gene the ids of all its transcripts, since a table of families may list any."""
+    loci: dict[str, list[Feature]] = defaultdict(list)
+    for feature in replicon.features:
+        if feature.type == "cds" or is_transcript_type(feature.type):
+            loci[feature.first("owner", *_OWN_LABELS[::-1])].append(feature)
+    loci.pop("", None)
+    for gene in replicon.genes:
+        own, (low, high) = gene.feature.qualifiers, extent(gene.exons)
+        for other in loci.get(gene.feature.first("owner", *_OWN_LABELS[::-1]), ()):
+            # A neighbour in an operon is no transcript of this gene.
+            start, stop = extent(other.parts)
+            if 2 * (min(stop, high) - max(start, low)) < min(stop - start, high - low):
+                continue
+            for key, values in other.qualifiers.items():
+                key = "transcript_id" if key in ("name", "alias") else key
+                if key.endswith("id") or key in _ID_KEYS:
+                    known = own.get(key, [])
+                    if new := [value for value in values if value not in known]:
+                        own[key] = known + new
 
 
 def _without_gene(replicon: Replicon, genes: list[Feature]) -> list[Feature]:
@@ -96,7 +144,8 @@ def _without_gene(replicon: Replicon, genes: list[Feature]) -> list[Feature]:
         labels = [label.lower() for label in feature.values(*_TIES)]
         if labels and known.isdisjoint(labels):
             copies = groups[labels[0], feature.parts[0].strand]
-            reach = max(copies[-1][-1].parts).stop + _LONGEST_INTRON if copies else -1
+            intron = _LONGEST_INTRON if feature.type == "exon" else 0
+            reach = max(copies[-1][-1].parts).stop + intron if copies else -1
             if min(feature.parts).start > reach and not (copies and feature.first("parent")):
                 copies.append([])
             copies[-1].append(feature)
@@ -112,7 +161,7 @@ def _without_gene(replicon: Replicon, genes: list[Feature]) -> list[Feature]:
 
 
 def _check_bounds(replicon: Replicon, features: list[Feature]) -> None:
-    furthest = max((part.stop for feature in features for part in feature.parts), default=1)
+    furthest = max([part.stop for feature in features for part in feature.parts], default=1)
     replicon.length = replicon.length or max(furthest, 1)
     if furthest > replicon.length * (2 if replicon.circular else 1):
         raise replicon.error(
@@ -122,72 +171,95 @@ def _check_bounds(replicon: Replicon, features: list[Feature]) -> None:
 
 
 def _wrapper_kind(wrapper: Feature) -> str:
-    """The kind of a `gene` that has no product feature."""
-    stated = wrapper.first("gene_biotype", "biotype").lower().removeprefix("mt_")
-    stated = stated.removesuffix("_pseudogene") or wrapper.type.removesuffix("_gene")
-    if stated in _BIOTYPES:
-        return _BIOTYPES[stated]
-    named = kind_by_name(wrapper.first("gene", "name", "symbol", "label", "product", "id"))
-    return named or ("ncrna" if stated.endswith("rna") else "cds")
+    """The kind of a `gene` that has no product. It codes unless the file gives cause to doubt."""
+    stated = wrapper.first(*_BIOTYPE_KEYS).lower().removeprefix("mt_")
+    if not stated and wrapper.type != "gene":
+        stated = wrapper.type.removesuffix("_gene")
+    if kind := _BIOTYPES.get(stated.removesuffix("_pseudogene")):
+        return kind
+    if named := kind_by_name(wrapper.first("gene", "name", "symbol", "label", "product", "id")):
+        return named
+    if not stated:
+        return "ncrna" if "without_cds" in wrapper.qualifiers else "cds"
+    if stated != "mrna" and stated.removesuffix("_pseudogene").endswith("rna"):
+        return "ncrna"
+    return (
+        "cds" if _CODING.search(stated) else "ncrna" if _NONCODING_RNA.search(stated) else "other"
+    )
 
 
 def _gene(kind: str, product: Feature, wrapper: Feature | None, exons: list[Part]) -> Gene:
     qualifiers = dict(product.qualifiers)
     for key, values in wrapper.qualifiers.items() if wrapper else ():
-        qualifiers[key] = [*qualifiers.get(key, ()), *values]
+        if (own := qualifiers.setdefault(key, values)) != values:
+            qualifiers[key] = values + own if key == "id" else own + values
+    # A transcript's labels depend on which isoform is the longest, so the gene's id comes first.
+    if wrapper and kind == "cds" and product.first("parent") not in ("", wrapper.first("id")):
+        qualifiers["name"] = wrapper.values("gene_id", "id")[:1] + qualifiers.get("name", [])
     feature = Feature(product.type, product.parts, qualifiers)
     flags = [*qualifiers.get("pseudo", ()), *qualifiers.get("pseudogene", ())]
     types = [
         product.type,
         wrapper.type if wrapper else "",
-        *feature.values("gene_biotype", "biotype"),
+        *feature.values("gene_biotype", "gene_type", "biotype"),
     ]
+    # GeSeq lists the names that fit, as in "trnR-UCU | trnR-fragment".
     pseudo = (
         any(flag.lower() != "false" for flag in flags)
         or any("pseudo" in type for type in types)
-        or bool(_PSEUDO_NAME.search(feature.first("gene")))
+        or all(map(_PSEUDO_NAME.search, feature.first("gene").split("|")))
         or any(map(_PSEUDO_NOTE.search, feature.values("note")))
     )
     return Gene(kind, feature, pseudo, exons)
 
 
-def _are_isoforms(a: Gene, b: Gene, wrapper: Feature | None) -> bool:
+def _are_isoforms(a: Gene, b: Gene, wrapper: Feature) -> bool:
     """Whether two products of one `gene` are isoforms, and not copies or genes of an operon."""
     if a.strand != b.strand:
         return False
-    is_whole = wrapper is not None and len(wrapper.parts) == 1 and a.kind == "cds"
-    if is_whole and all(a.feature.first(key) == b.feature.first(key) for key in _OWN_LABELS):
+    is_whole = len(wrapper.parts) == 1 and a.kind in ("cds", "ncrna")
+    if is_whole and all(
+        (a.feature.first(key) or wrapper.first(key)) == (b.feature.first(key) or wrapper.first(key))
+        for key in _OWN_LABELS
+    ):
         return True
-    (a_start, a_stop), (b_start, b_stop) = _extent(a.exons), _extent(b.exons)
+    (a_start, a_stop), (b_start, b_stop) = extent(a.exons), extent(b.exons)
     return a_start < b_stop and b_start < a_stop
 
 
-def _extent(parts: list[Part]) -> tuple[int, int]:
-    return min(part.start for part in parts), max(part.stop for part in parts)
+def is_trans_spliced(feature: Feature) -> bool:
+    """Whether the record says so."""
+    return "trans_splicing" in feature.qualifiers or "trans-splicing" in feature.first("exception")
 
 
-def _main_exons(parts: list[Part], length: int, circular: bool) -> list[Part]:
+def _main_exons(feature: Feature, replicon: Replicon, circular: bool) -> list[Part]:
     """The largest run of exons that are spliced in cis, with the origin's break mended."""
+    parts, length = feature.parts, replicon.length
     if len(parts) == 1:
         return parts
-    parts = _mended(parts, length)
+    is_limited = replicon.compartment is not Compartment.OTHER or is_trans_spliced(feature)
+    longest = _LONGEST_INTRON if is_limited else math.inf
+    if min(parts).start == 0:
+        parts = _mended(parts, length, replicon.circular)
     runs = [[parts[0]]]
     for before, part in pairwise(parts):
         gap = before.start - part.stop if part.strand < 0 else part.start - before.stop
         if circular and gap < -length / 2:
             gap += length
-        if part.strand == before.strand and -before.size < gap <= _LONGEST_INTRON:
+        if part.strand == before.strand and before.start - before.stop < gap <= longest:
             runs[-1].append(part)
         else:
             runs.append([part])
-    return max(runs, key=lambda run: sum(part.size for part in run))
+    return max(runs, key=lambda run: sum(part.size for part in run)) if runs[1:] else parts
 
 
-def _mended(parts: list[Part], length: int) -> list[Part]:
+def _mended(parts: list[Part], length: int, circular: bool) -> list[Part]:
     mended = parts[:1]
     for part in parts[1:]:
         low, high = sorted((mended[-1], part))
-        if low.start == 0 and high.stop == length and low.strand == high.strand:
+        # In the other order, the exons merely begin and end the molecule.
+        crosses = (mended[-1] == high) == (part.strand >= 0) or circular
+        if crosses and low.start == 0 and high.stop == length and low.strand == high.strand:
             mended[-1] = Part(high.start, length + low.stop, part.strand)
         else:
             mended.append(part)
@@ -217,6 +289,14 @@ class _Wrappers:
             if part.middle <= entry[0].stop:
                 yield entry
 
+    def owner(self, product: Feature) -> Feature | None:
+        """The one `gene` that the product names as its own, if that holds all of it."""
+        entries = self._entries.get(("owner", product.first("owner").lower()), ())
+        if len(entries) != 1:
+            return None
+        (part, wrapper), (start, stop) = entries[0], extent(product.parts)
+        return wrapper if part.start <= start and stop <= part.stop else None
+
     def named(self, product: Feature, part: Part) -> Iterator[Feature]:
         """The `gene` features that share a label with the product, and lie over this part of it."""
         for key in self._labels(product):
@@ -242,7 +322,7 @@ class _Wrappers:
     def around(self, product: Feature, part: Part) -> Feature | None:
         if wrapper := next(self.named(product, part), None):
             return wrapper
-        start, stop = _extent(product.parts)
+        start, stop = extent(product.parts)
         tag = product.first("locus_tag")
         for own, wrapper in self._covering(("", ""), part):
             shared = min(own.stop, stop) - max(own.start, start)
@@ -275,14 +355,11 @@ def _completeness(gene: Gene) -> tuple[bool, bool, int]:
 
 
 def _one_gene(a: Gene, b: Gene, adjacent: bool, in_organelle: bool) -> bool:
-    if adjacent and all(_PIECE.search(gene.feature.first("gene", "name")) for gene in (a, b)):
-        return True
     # Isoforms share an exon. So do an organelle's copies of a trans-spliced gene, from afar.
-    return any(
-        2 * (min(x.stop, y.stop) - max(x.start, y.start)) > min(x.size, y.size)
-        for x in (a.exons if in_organelle else a.feature.parts)
-        for y in (b.exons if in_organelle else b.feature.parts)
-    )
+    if not in_organelle:
+        return share_an_exon(a.feature.parts, b.feature.parts)
+    are_pieces = all(_PIECE.search(gene.feature.first("gene", "name")) for gene in (a, b))
+    return (adjacent and are_pieces) or share_an_exon(a.exons, b.exons)
 
 
 def _split_by_origin(first: Gene, last: Gene, replicon: Replicon) -> bool:

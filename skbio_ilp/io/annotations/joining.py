@@ -1,133 +1,275 @@
 """The first step of the gene stage: rows of one feature, such as its exons, are joined."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from .features import (
     Feature,
     Part,
     Replicon,
-    Row,
+    extent,
     is_gene_type,
-    is_transcript_type,
+    is_spliced_type,
     may_be_gene,
+    share_an_exon,
 )
 
 _DEEPEST_NESTING = 8
+# The marks of an isoform in g1.t1, g1-RA, g1-T1, g1-mRNA-1 and AT1G01010.1.
+_ISOFORM = re.compile(r"(.+?)(?:[._-](?:[tT]|mRNA[-.]?)\d+|-R[A-Z]|(?<=\d)\.(\d{1,2}))")
+_GENE_LABELS = ("gene", "gene_name", "locus_tag")
 
 
 def join_rows(replicon: Replicon) -> None:
     """Turn the replicon's rows into features, each tied to its gene by the qualifier "owner"."""
-    join = _by_parent if replicon.tied_by == "parent" else _by_gene_id
-    replicon.features += join(replicon.rows)
+    rows = [row.feature() for row in replicon.rows]
     replicon.rows = []
+    join = _by_parent if replicon.tied_by == "parent" else _by_gene_id
+    features = join(rows, replicon.marks_coding)
+    replicon.features = (
+        _without_isoforms(replicon.features) + features + _genes_of_isoforms(features)
+    )
 
 
-def _by_parent(rows: list[Row]) -> list[Feature]:
+def _without_isoforms(features: list[Feature]) -> list[Feature]:
+    """Of the lines of BED that are one gene's, keep the longest, under the first of their names."""
+    lines = [each for each in features if each.type == "gene" and each.first("id")]
+    dropped: set[int] = set()
+    for locus in _isoforms(lines, _are_lines_of_one_gene):
+        if len(locus) > 1:
+            names = sorted({each.first("id") for each in locus}, key=lambda id: (len(id), id))
+            longest = max(locus, key=lambda each: each.size)
+            longest.qualifiers |= {"gene": names[:1], "id": names}
+            dropped.update(id(each) for each in locus if each is not longest)
+    return [each for each in features if id(each) not in dropped]
+
+
+def _are_lines_of_one_gene(a: Feature, b: Feature) -> bool:
+    """Genes overlap and nest, so isoforms must share a splice site or the stem of their names."""
+    if a.first("id") == b.first("id"):
+        return False
+    return _stem(a.first("id")) == _stem(b.first("id")) or bool(_splices(a) & _splices(b))
+
+
+def _splices(feature: Feature) -> set[int]:
+    introns = pairwise(sorted(feature.parts))
+    return {base for low, high in introns for base in (low.stop, high.start)}
+
+
+def _by_parent(rows: list[Feature], marks_coding: bool) -> list[Feature]:
     """Join rows that name their parents, as in GFF3."""
-    by_id = {row.get("id"): row for row in rows if row.get("id")}
-    groups: dict[tuple[str, str | int], list[Row]] = defaultdict(list)
-    for row in rows:
-        parent = by_id.get(row.get("parent"))
+    by_id = {id: row for row in rows if (id := row.first("id"))}
+    groups: dict[object, list[Feature]] = defaultdict(list)
+    for row in _one_for_each_parent(rows):
+        tie = row.first("parent")
+        parent = by_id.get(tie)
+        key: object = None
         if row.type == "exon":
-            key = row.get("parent") if parent else ""
-        elif row.type == "cds" and parent and _is_spliced(parent.type):
+            key = parent and ("exon", tie)
+        elif row.type == "cds" and tie and (parent is None or is_spliced_type(parent.type)):
             # One transcript may hold the several genes of an operon.
-            key = "\t".join(map(row.get, ("parent", "gene", "locus_tag")))
-        elif row.get("parent") or is_gene_type(row.type) or row.type == "cds":
-            key = row.get("id") and f"{row.get('id')}\t{row.get('parent')}"
-        else:
-            # Simple converters use the gene's name as the ID of every copy.
-            key = ""
-        groups[row.type, key or row.number].append(row)
+            key = "cds", tie, row.first("gene"), row.first("locus_tag")
+        # Simple converters use the gene's name as the ID of every copy of an RNA.
+        elif (tie or is_gene_type(row.type) or row.type == "cds") and (own := row.first("id")):
+            key = row.type, own, tie
+        groups[key or len(groups)].append(row)
     features = []
-    for (kind, _), group in groups.items():
-        if kind == "exon" and group[0].get("parent") in by_id:
+    for group in groups.values():
+        row = group[0]
+        if row.type == "exon" and row.first("parent") in by_id:
             continue
-        row, qualifiers = group[0], group[0].attributes
-        exons = groups.get(("exon", row.get("id"))) if kind == "trna" else None
-        if owner := _owner(row, by_id):
-            qualifiers["owner"] = [owner.get("id")]
-        if is_gene_type(kind) and row.get("name") not in ("", row.get("locus_tag")):
-            qualifiers.setdefault("gene", qualifiers["name"])
-        features.append(Feature(kind, _in_reading_order(exons or group), qualifiers))
+        exons = groups.get(("exon", row.first("id"))) if row.type == "trna" else None
+        row.parts = _in_reading_order(exons or group)
+        top = _topmost(row, by_id)
+        if is_gene_type(top.type):
+            row.qualifiers["owner"] = [top.first("id")]
+        elif top is not row and row.type == "cds" and is_spliced_type(top.type):
+            # The transcript's parent is the gene, though it has no row.
+            labels = {key: top.values(key) for key in _GENE_LABELS if top.first(key)}
+            stated = top.values("parent", "geneid", "gene_id")
+            row.qualifiers = labels | ({"gene_id": stated} if stated else {}) | row.qualifiers
+        if is_gene_type(row.type) and row.first("name") not in ("", row.first("locus_tag")):
+            row.qualifiers.setdefault("gene", row.values("name"))
+        features.append(row)
+    if marks_coding:
+        _mark_noncoding(features, by_id)
     return features
 
 
-def _is_spliced(type: str) -> bool:
-    """Whether the CDS rows under a feature of this type are pieces of one protein."""
-    return is_transcript_type(type) or type.endswith(("rna", "_transcript", "_segment"))
+def _one_for_each_parent(rows: list[Feature]) -> Iterator[Feature]:
+    """Isoforms may share a CDS row, and a row without a parent may still name its transcript."""
+    for row in rows:
+        parents = row.type == "cds" and (row.values("parent") or row.values("transcript_id"))
+        if not parents or parents == row.qualifiers.get("parent", [])[:1]:
+            yield row
+        else:
+            for parent in parents:
+                yield Feature(row.type, row.parts, row.qualifiers | {"parent": [parent]})
 
 
-def _owner(row: Row, by_id: dict[str, Row]) -> Row | None:
+def _topmost(row: Feature, by_id: dict[str, Feature]) -> Feature:
+    """The row's gene, or else its furthest ancestor."""
     for _ in range(_DEEPEST_NESTING):
-        if is_gene_type(row.type):
-            return row
-        if (parent := by_id.get(row.get("parent"))) is None:
+        if is_gene_type(row.type) or (parent := by_id.get(row.first("parent"))) is None:
             break
         row = parent
-    return None
+    return row
 
 
-def _in_reading_order(rows: list[Row]) -> list[Part]:
-    parts = [row.part for row in rows]
-    if len({part.strand for part in parts}) > 1 or rows[0].get("exception") == "trans-splicing":
+def _mark_noncoding(features: list[Feature], by_id: dict[str, Feature]) -> None:
+    """A plain "transcript" says nothing of coding. The mark counts only for a gene without CDS."""
+    for row in features:
+        if row.type.endswith("transcript"):
+            by_id.get(row.first("owner"), row).qualifiers["without_cds"] = []
+
+
+def _in_reading_order(rows: list[Feature]) -> list[Part]:
+    parts = [part for row in rows for part in row.parts]
+    if len({part.strand for part in parts}) > 1 or rows[0].first("exception") == "trans-splicing":
         return parts
     return sorted(parts, reverse=parts[0].strand < 0)
 
 
-def _by_gene_id(rows: list[Row]) -> list[Feature]:
+def _by_gene_id(rows: list[Feature], marks_coding: bool) -> list[Feature]:
     """Join rows that name their gene and transcript, as in GTF."""
-    genes: dict[str, list[Row]] = defaultdict(list)
-    for row in rows:
-        if key := row.get("gene_id") or row.get("transcript_id"):
+    genes: dict[str, list[Feature]] = defaultdict(list)
+    for row in _with_transcripts(rows):
+        if key := row.first("gene_id", "transcript_id"):
             genes[key].append(row)
-    return [
-        feature
-        for key, own in genes.items()
-        for locus in _loci(own)
-        for feature in _gene_and_products(key, locus)
-    ]
+    features = []
+    for key, own in genes.items():
+        lacks_cds = marks_coding and all(row.type not in ("cds", "mrna") for row in own)
+        for locus in _loci(own):
+            features += _gene_and_products(key, locus, lacks_cds)
+    return features
 
 
-def _loci(rows: list[Row]) -> list[list[Row]]:
+def _with_transcripts(rows: list[Feature]) -> Iterator[Feature]:
+    """NCBI gives one transcript_id to all features that have no gene, so each gets its own here."""
+    latest: dict[str, list[str]] = {}
+    for row in rows:
+        if not row.first("gene_id") and row.first("transcript_id").startswith("unknown_transcript"):
+            label, kind = row.first("protein_id", "gene", "product"), row.first("gbkey").lower()
+            if row.first("exon_number") in ("", "1") or label not in latest:
+                latest[label] = [f"{kind or row.type}_{row.parts[0].start + 1}"]
+            row.qualifiers["transcript_id"] = latest[label][:]
+            if row.type == "exon" and may_be_gene(kind):
+                row.type = kind
+        yield row
+
+
+def _loci(rows: list[Feature]) -> list[list[Feature]]:
     """Without a row for the gene, its copies may share an id; their transcripts lie apart."""
     if any(is_gene_type(row.type) for row in rows):
         return [rows]
-    transcripts: dict[str, list[Row]] = defaultdict(list)
-    for row in sorted(rows, key=lambda row: row.part):
-        transcripts[row.get("transcript_id")].append(row)
-    loci: list[list[Row]] = []
+    transcripts: dict[str, list[Feature]] = defaultdict(list)
+    for row in rows:
+        transcripts[row.first("transcript_id")].append(row)
+    loci: list[list[Feature]] = []
     reach = 0
-    for own in transcripts.values():
-        if own[0].part.start >= reach:
+    for name in sorted(transcripts, key=lambda name: _span(transcripts[name])):
+        start, stop, _ = _span(transcripts[name])
+        # Transcripts that are numbered after their gene are its isoforms wherever they lie.
+        if start >= reach and not (loci and _stem(name) == rows[0].first("gene_id") != name):
             loci.append([])
-        loci[-1] += own
-        reach = max(reach, *(row.part.stop for row in own))
-    return [sorted(locus, key=lambda row: row.number) for locus in loci]
+        loci[-1] += transcripts[name]
+        reach = max(reach, stop)
+    return loci
 
 
-def _gene_and_products(key: str, rows: list[Row]) -> list[Feature]:
+def _span(rows: list[Feature]) -> Part:
+    return Part(*extent([part for row in rows for part in row.parts]), rows[0].parts[0].strand)
+
+
+def _gene_and_products(key: str, rows: list[Feature], lacks_cds: bool) -> list[Feature]:
     genes = [row for row in rows if is_gene_type(row.type)]
-    products: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    groups: dict[tuple[str, str], list[Feature]] = defaultdict(list)
+    for row in rows:
+        if may_be_gene(row.type) and not is_gene_type(row.type):
+            groups[row.type, row.first("transcript_id")].append(row)
+    products = [
+        Feature(type, _in_reading_order(own), own[0].qualifiers | {"parent": [transcript or key]})
+        for (type, transcript), own in groups.items()
+    ]
+    # UCSC's tables give each isoform its own gene_id, which is its transcript_id.
+    if products and not genes and all(each.first("transcript_id") == key for each in products):
+        for product in products:
+            product.qualifiers.pop("gene_id", None)
+        return products
+    if not (genes or products or any(row.type in ("exon", "transcript", "mrna") for row in rows)):
+        return []
     # A tRNA's product and anticodon stand on its transcript.
     qualifiers: dict[str, list[str]] = {}
-    for row in rows:
-        qualifiers = row.attributes | qualifiers
-        if may_be_gene(row.type) and not is_gene_type(row.type):
-            products[row.type, row.get("transcript_id")].append(row)
-    if not (genes or products or any(row.type in ("exon", "transcript") for row in rows)):
-        return []
-    start, stop = min(row.part.start for row in rows), max(row.part.stop for row in rows)
-    parts = _in_reading_order(genes) if genes else [Part(start, stop, rows[0].part.strand)]
-    qualifiers.setdefault("gene_biotype", qualifiers.get("transcript_biotype", []))
-    return [
-        Feature(genes[0].type if genes else "gene", parts, qualifiers | _ids(key, key)),
-        *(
-            Feature(type, _in_reading_order(own), own[0].attributes | _ids(key, transcript))
-            for (type, transcript), own in products.items()
-        ),
+    for row in reversed(rows):
+        qualifiers |= row.qualifiers
+    if lacks_cds and not (genes and len(rows) == len(genes)):
+        qualifiers["without_cds"] = []
+    parts = _in_reading_order(genes) if genes else [_span(rows)]
+    features = [Feature(genes[0].type if genes else "gene", parts, qualifiers), *products]
+    for feature in features:
+        feature.qualifiers |= {"owner": [key], "id": [key]}
+    return features
+
+
+def _genes_of_isoforms(features: list[Feature]) -> list[Feature]:
+    """A `gene` for each set of coding transcripts whose gene has no row."""
+    loose = [
+        each
+        for each in features
+        if each.type == "cds" and "owner" not in each.qualifiers and each.first("parent")
     ]
+    if not loose:
+        return []
+    wholes = {each.first("id") for each in features if not is_spliced_type(each.type)}
+    loci = _isoforms([each for each in loose if each.first("parent") not in wholes], _of_one_gene)
+    stems = Counter(_stem(locus[0].first("parent")) for locus in loci)
+    genes = []
+    for locus in loci:
+        ids = sorted(each.first("parent") for each in locus)
+        match = _ISOFORM.fullmatch(ids[0])
+        # A bare number may count the genes of a contig, and not the isoforms of a gene.
+        is_stem = match and (not match[2] or (match[2] == "1" and stems[match[1]] == 1))
+        name = locus[0].first("gene_id") or (_stem(ids[0]) if is_stem else ids[0])
+        for each in locus:
+            each.qualifiers["owner"] = [name]
+            # An aligner such as miniprot names a gene by the protein that it found there.
+            if target := each.first("target").split():
+                each.qualifiers.setdefault("gene", target[:1])
+        genes.append(Feature("gene", [_span(locus)], {"owner": [name], "id": [name]}))
+    return genes
 
 
-def _ids(gene: str, parent: str) -> dict[str, list[str]]:
-    return {"owner": [gene], "id": [gene], "parent": [parent]}
+def _isoforms(
+    products: list[Feature], belong: Callable[[Feature, Feature], bool]
+) -> list[list[Feature]]:
+    """Group the products that overlap on one strand and are one gene's."""
+    loci: list[list[Feature]] = []
+    reaching: list[tuple[int, list[Feature]]] = []
+    for product in sorted(products, key=lambda each: min(each.parts)):
+        start, stop = extent(product.parts)
+        reaching = [(end, locus) for end, locus in reaching if end > start]
+        for at, (end, locus) in enumerate(reaching):
+            is_alongside = locus[0].parts[0].strand == product.parts[0].strand
+            if is_alongside and any(belong(product, other) for other in locus):
+                locus.append(product)
+                reaching[at] = max(end, stop), locus
+                break
+        else:
+            loci.append([product])
+            reaching.append((stop, loci[-1]))
+    return loci
+
+
+def _of_one_gene(a: Feature, b: Feature) -> bool:
+    for key in ("gene_id", *_GENE_LABELS):
+        if a.first(key) and b.first(key):
+            return a.first(key) == b.first(key)
+    match = _ISOFORM.fullmatch(a.first("parent"))
+    is_named_so = match and not match[2] and match[1] == _stem(b.first("parent"))
+    return bool(is_named_so) or share_an_exon(a.parts, b.parts)
+
+
+def _stem(transcript: str) -> str:
+    return match[1] if (match := _ISOFORM.fullmatch(transcript)) else transcript

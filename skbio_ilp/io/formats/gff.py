@@ -1,20 +1,38 @@
 """GFF3 and GTF files as replicons of rows. The two differ only in their last column."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache, partial
+from itertools import chain
+from typing import Literal
 from urllib.parse import unquote
 
 from ...core.advice import option
 from ...core.arguments import brief
-from ..annotations.features import Part, Replicon, Row, is_gene_type, may_be_gene
-from ..source import PLAIN_MINUS, Line, TextFile
+from ...core.errors import InputError
+from ..annotations.features import (
+    Part,
+    Replicon,
+    Row,
+    is_gene_type,
+    is_spliced_type,
+    may_be_gene,
+    replicon_in,
+)
+from ..source import HEAD_LINES, PLAIN_MINUS, Line, TextFile
 
 GFF_SIGN = re.compile(r"##\s*gff-version|(?!>)([^\t]+\t){3}\d+\t\d+\t[^\t]+\t[-+.?]\t[012.](\t|$)")
-_GTF = re.compile(r'(?:\S+\s+){7,}?(?:gene|transcript)_id +["\w]')
+_GTF = re.compile(r'(?:\S+\s+){7,}?(?:(?:gene|transcript)_id +["\w]|name +")')
 _STRANDS = {"+": 1, "-": -1, ".": 0, "?": 0}
 _WHOLE_MOLECULE = {"region", "source", "chromosome", "contig", "supercontig", "databank_entry"}
 _LISTS = {"parent", "dbxref", "gene_synonym", "alias", "codons"}
+# These are the bulk of a large file, and say nothing of a gene's place, kind or name.
+_NO_GENE = re.compile(
+    r"utr|codon|intron|match|splice_site|repeat|enhancer|silencer|biological_region|^t[st]s$"
+)
+_UNUSED = {"description", "experiment", "model_evidence", "ontology_term", "tag", ""}
+_FURTHEST = 10**12
 _MITOS = {"mitos", "mitfi"}
 # A type may be given by its accession in the Sequence Ontology.
 _TERMS = {
@@ -38,73 +56,274 @@ _ATTRIBUTE = re.compile(r'[^=;"]+=|;')
 _NUMBER = re.compile(r"[0-9]{1,12}")
 _NOT_A_BASE = re.compile(r"[^A-Za-z*.-]")
 
-_Attributes = Callable[[TextFile, int, str], dict[str, list[str]]]
+_Parse = Callable[[int, str], dict[str, list[str]]]
+# A line's type, and the ids that tie it to its transcript.
+_Key = tuple[str, str, str]
 
 _GTF_ATTRIBUTE = re.compile(r'\s*+([^\s;"=]++)\s++(?:"([^"]*+)"|([^\s;"]++))\s*+;?')
+_GTF_ATTRIBUTES = re.compile(f"(?:{_GTF_ATTRIBUTE.pattern.replace('([', '(?:[')})++")
+_BARE_ID = re.compile(r'[^\s;"=]*')
 # GENCODE's and Ensembl's words for GFF3's.
 _GTF_KEYS = {"gene_name": "gene", "gene_type": "gene_biotype"}
 
 
 def is_gtf(file: TextFile) -> bool:
     return any(
-        not line.startswith("#") and "=" not in line.partition("_id ")[0] and _GTF.match(line)
+        not line.startswith("#") and (match := _GTF.match(line)) and "=" not in match[0]
         for line in file.head()
     )
 
 
 def read_gff3(file: TextFile, circular: bool) -> list[Replicon]:
-    return _read(file, circular, _gff3_attributes)
+    return _Reader(file, circular, gtf=False).read()
 
 
 def read_gtf(file: TextFile, circular: bool) -> list[Replicon]:
-    replicons = _read(file, circular, _gtf_attributes)
-    for replicon in replicons:
-        replicon.tied_by = "gene_id"
-    return replicons
+    return _Reader(file, circular, gtf=True).read()
 
 
-def _read(file: TextFile, circular: bool, attributes: _Attributes) -> list[Replicon]:
-    lines = list(file.numbered())
-    # A title may stand above the version line.
-    top = next((i for i, (_, line) in enumerate(lines) if "\t" in line or _VERSION.match(line)), 0)
-    end = next((i for i, (_, line) in enumerate(lines) if _opens_fasta(line)), len(lines))
-    replicons: dict[str, Replicon] = {}
-    rows: dict[str, list[Row]] = defaultdict(list)
+class _Reader:
+    """Passes once over a file, and keeps one row for each gene, transcript and protein."""
 
-    def replicon(name: str, number: int) -> Replicon:
-        if name not in replicons:
-            replicons[name] = Replicon(name, file.place(number), circular=circular, aliases=[name])
-        return replicons[name]
+    def __init__(self, file: TextFile, circular: bool, gtf: bool) -> None:
+        self._file, self._circular, self._gtf = file, circular, gtf
+        # The rows outlive the file's lines, so their parser must not hold those.
+        self._parse = partial(_gtf_attributes if gtf else _gff3_attributes, TextFile(file.name, []))
+        self._replicons: dict[str, Replicon] = {}
+        # The furthest base of any line, by replicon.
+        self._reach: dict[str, int] = {}
+        self._assembly = ""
+        self._from_ncbi = False
+        self._last = Replicon("", file.name)
+        # On the present replicon: the type of each id, and the row that a transcript's CDS or exon
+        # lines are added to.
+        self._types: dict[str, str] = {}
+        self._open: dict[tuple[str, str, str], Row] = {}
 
-    assembly = ""
-    for number, line in lines[top:end]:
-        if not line.startswith("#"):
-            name, row = _row(file, number, line, attributes)
-            if not _describes_molecule(replicon(name, number), row):
-                rows[name].append(row)
-            replicons[name].source.setdefault("assembly", assembly)
+    def read(self) -> list[Replicon]:
+        lines = enumerate(chain.from_iterable(self._batches()), start=1)
+        # A title may stand above the version line.
+        above = []
+        for number, line in lines:
+            if "\t" in line.strip() or _VERSION.match(line.strip()):
+                above = [(number, line)]
+                break
+            above.append((number, line))
+            if number > HEAD_LINES:
+                break
+        ending, is_open = self._read_rows(chain(above, lines))
+        replicons = list(self._replicons.values())
+        if not any(each.rows for each in replicons):
+            raise self._file.error(
+                None, "the file has no GFF3 features; annotate the sequence first"
+            )
+        if ending[1].startswith((">", "##FASTA")):
+            self._read_fasta(chain([ending], lines))
+        else:
+            self._check_ending(ending, is_open)
+        marks_coding = any(row.type == "cds" for each in replicons for row in each.rows)
+        for each in replicons:
+            each.marks_coding = marks_coding
+            each.length = each.length or self._reach.get(each.id, 1)
+            each.rows = _fitted(self._file, each)
+        return replicons
+
+    def _batches(self) -> Iterator[list[str]]:
+        """The file's lines, and an empty one after a final line end."""
+        chunk = ""
+        for chunk in self._file.chunks():
+            yield chunk.removesuffix("\n").split("\n")
+        if chunk.endswith("\n"):
+            yield [""]
+
+    def _read_rows(self, lines: Iterable[Line]) -> tuple[Line, bool]:
+        """Return the last line that was read, and whether it lacks its line end."""
+        seqid, replicon, reach, limit = None, Replicon("", ""), 0, 0
+        number, line, last = 0, "", (0, "")
+        continues = self._continues_gtf if self._gtf else self._continues_gff3
+        for number, line in lines:
+            # Nearly all lines are plain, and lie on the same replicon as the line before.
+            try:
+                name, tool, kind, first, end, _, sign, _, text = line.split("\t", 8)
+                start, stop, strand = int(first) - 1, int(end), _STRANDS[sign]
+                is_plain = name == seqid and 0 <= start < stop <= limit
+            except (ValueError, KeyError):
+                is_plain = False
+            if not is_plain:
+                if not (stripped := line.strip()):
+                    continue
+                last = number, stripped
+                if stripped.startswith((">", "##FASTA")):
+                    break
+                if stripped.startswith("#"):
+                    self._read_comment(number, stripped)
+                    continue
+                name, tool, kind, (start, stop, strand), text = _columns(self._file, number, line)
+                if name != seqid:
+                    self._reach[replicon.id] = reach
+                    seqid, replicon = name, self._replicon(unquote(name), number)
+                    replicon.source.setdefault("assembly", self._assembly)
+                    reach, limit = self._reach.get(replicon.id, 1), replicon.length or _FURTHEST
+                    self._types, self._open = {}, {}
+                reach = max(reach, start + 1)
+                is_plain = start < stop <= limit
+            last = number, line
+            if stop > reach:
+                reach = stop
+            type = _type(kind)
+            if is_plain and not type:
+                continue
+            key = None
+            if type in ("cds", "exon"):
+                if is_plain and (key := continues(type, text, start, stop, strand)) is True:
+                    continue
+            elif not self._gtf:
+                self._types[_value(text, "ID=")] = type
+            parse: _Parse = self._parse
+            if tool.lower() in _MITOS:
+                parse = partial(_from_mitos, parse)
+            row = Row(number, type or kind.lower(), Part(start, stop, strand), text, parse)
+            if key:
+                self._open[key] = row
+            if not _describes_molecule(replicon, row):
+                replicon.rows.append(row)
+        self._reach[replicon.id] = reach
+        self._last = replicon
+        return last, last[0] == number
+
+    def _continues_gff3(
+        self, type: str, text: str, start: int, stop: int, strand: int
+    ) -> _Key | Literal[True] | None:
+        """True if the line needs no row of its own, or else the key by which later ones find it."""
+        parent = text.partition("Parent=")[2].partition(";")[0]
+        kind = self._types.get(parent)
+        if type == "exon":
+            # Only a tRNA takes its place from its exons.
+            first = kind or self._types.get(parent.partition(",")[0])
+            return True if parent and first and first != "trna" else None
+        if not parent or (kind and kind != "mrna" and not is_spliced_type(kind)):
+            return None
+        key = type, parent, ""
+        if (row := self._open.get(key)) and (
+            text == row.text
+            or all(_value(text, tag) == _value(row.text, tag) for tag in ("gene=", "locus_tag="))
+        ):
+            return _extend(row, start, stop, strand) or None
+        return key
+
+    def _continues_gtf(
+        self, type: str, text: str, start: int, stop: int, strand: int
+    ) -> _Key | Literal[True] | None:
+        gene = text.partition("gene_id ")[2].partition(";")[0]
+        transcript = text.partition("transcript_id ")[2].partition(";")[0]
+        if gene in ("", '""'):
+            return None
+        key = type, gene, transcript
+        if row := self._open.get(key):
+            return _extend(row, start, stop, strand) or None
+        return key
+
+    def _replicon(self, name: str, number: int) -> Replicon:
+        if name not in self._replicons:
+            replicon = replicon_in(self._replicons, name, self._file, number)
+            replicon.circular = self._circular
+            replicon.tied_by = "gene_id" if self._gtf else "parent"
+        return self._replicons[name]
+
+    def _read_comment(self, number: int, line: str) -> None:
+        if line.startswith("#!processor NCBI"):
+            self._from_ncbi = True
         elif (words := line.split())[0] == "#!genome-build-accession":
-            assembly = words[-1]
+            self._assembly = words[-1]
         elif words[0] == "##sequence-region" and len(words) == 4 and _NUMBER.fullmatch(words[3]):
-            replicon(unquote(words[1]), number).length = int(words[3])
-    if not rows:
-        raise file.error(None, "the file has no GFF3 features; annotate the sequence first")
-    _read_fasta(file, lines[end:], replicons, rows)
-    _check_ending(file, lines[top:end], replicons[name])
-    for name, own in rows.items():
-        replicons[name].rows = _fitted(file, replicons[name], own)
-    for each in replicons.values():
-        each.length = each.length or 1
-    return list(replicons.values())
+            self._replicon(unquote(words[1]), number).length = int(words[3])
+
+    def _read_fasta(self, lines: Iterable[Line]) -> None:
+        entries: list[tuple[int, str, list[str]]] = []
+        for number, line in lines:
+            if (line := line.strip()).startswith(">"):
+                entries.append((number, "".join(line[1:].split()[:1]), []))
+            elif line and not line.startswith("#"):
+                if not entries or _NOT_A_BASE.search(line):
+                    raise self._file.error(
+                        number,
+                        f"{brief(line)} is not FASTA, which is all that may follow ##FASTA; give "
+                        "several GFF3 files separately rather than joined",
+                    )
+                entries[-1][2].append(line)
+        for number, name, pieces in entries:
+            if replicon := self._replicons.get(name):
+                replicon.sequence = "".join(pieces)
+                pieces.clear()
+                if replicon.length not in (0, size := len(replicon.sequence)):
+                    doubt = (
+                        f"{name} has {size} bases here, but {replicon.length} above; if the file "
+                        "is cut short, download or export it again"
+                    )
+                    # An excerpt often keeps the length of the whole contig.
+                    furthest = max(map(_furthest, replicon.rows), default=0)
+                    if replicon.circular or not furthest <= size < replicon.length:
+                        raise self._file.error(number, doubt)
+                    self._file.warn(number, doubt)
+                replicon.length = len(replicon.sequence)
+
+    def _check_ending(self, ending: Line, is_open: bool) -> None:
+        """GFF3 needs no closing line, but NCBI always writes one."""
+        number, line = ending
+        if not line.startswith("#"):
+            text = _columns(self._file, number, line)[-1]
+            if not self._parse(number, text) and self._gtf and is_open:
+                raise _not_gtf(self._file, number, text)
+        if not self._from_ncbi or line.startswith("###"):
+            return
+        if is_open:
+            raise self._file.error(
+                number,
+                "the file stops inside this line, without the '###' that closes NCBI's files, so "
+                "it is cut short; download it again",
+            )
+        self._last.warn(
+            f"the file stops at line {number} without the '###' that closes NCBI's files; if it is "
+            "cut short, download it again"
+        )
 
 
-def _opens_fasta(line: str) -> bool:
-    return line.startswith((">", "##FASTA"))
+@lru_cache(256)
+def _type(word: str) -> str:
+    """The type in lower case, or nothing if it cannot bear on a gene."""
+    type = _TERMS.get(word := word.strip().lower(), word)
+    return "" if _NO_GENE.search(type) and not may_be_gene(type) else type
 
 
-def _row(file: TextFile, number: int, line: str, parse: _Attributes) -> tuple[str, Row]:
+def _value(text: str, tag: str) -> str:
+    """An attribute as it is written, at a fraction of the cost of parsing them all."""
+    return (";" + text).partition(";" + tag)[2].partition(";")[0]
+
+
+def _extend(row: Row, start: int, stop: int, strand: int) -> bool:
+    """Add an exon to the row, unless it is on the other strand or overlaps the first."""
+    low, high, own = row.part
+    if strand != own or (start < high and low < stop):
+        return False
+    if row.more is None:
+        row.more = array("q")
+    row.more.fromlist([start, stop])
+    return True
+
+
+def _furthest(row: Row) -> int:
+    return max(row.part.stop, *row.more) if row.more else row.part.stop
+
+
+def _from_mitos(parse: _Parse, number: int, text: str) -> dict[str, list[str]]:
+    return parse(number, text) | {"annotator": ["mitos"]}
+
+
+def _columns(file: TextFile, number: int, whole: str) -> tuple[str, str, str, Part, str]:
+    """The sequence, source, type, place and attributes of a line, however it is spaced."""
+    line = whole.strip()
     columns = [c.strip() for c in (line.split("\t", 8) if "\t" in line else line.split(None, 8))]
-    if len(columns) < 8 or (len(columns) == 8 and not file.lines[number - 1].endswith("\t")):
+    if len(columns) < 8 or (len(columns) == 8 and not whole.endswith("\t")):
         raise file.error(
             number,
             f"a GFF3 line has 9 columns with tabs between them, but this has {len(columns)}; if "
@@ -118,16 +337,23 @@ def _row(file: TextFile, number: int, line: str, parse: _Attributes) -> tuple[st
             )
     if strand not in _STRANDS and (strand := strand.translate(PLAIN_MINUS)) not in _STRANDS:
         raise file.error(number, f"{brief(strand)} is not a strand; column 7 takes +, -, . or ?")
-    attributes = parse(file, number, "".join(columns[8:]))
-    if tool.lower() in _MITOS:
-        attributes["annotator"] = ["mitos"]
-    part = Part(int(start) - 1, int(stop), _STRANDS[strand])
-    return unquote(name), Row(number, _TERMS.get(kind.lower(), kind.lower()), part, attributes)
+    return name, tool, kind, Part(int(start) - 1, int(stop), _STRANDS[strand]), "".join(columns[8:])
+
+
+def _unquoted(text: str) -> str:
+    """A spreadsheet quotes a cell that holds quotes."""
+    text = text.strip()
+    return text[1:-1].replace('""', '"') if text.startswith('"') and text.endswith('"') else text
+
+
+@lru_cache(1024)
+def _key(word: str) -> str:
+    """The tag in lower case, or nothing if it is of no use. All rows share the one string."""
+    return "" if (key := word.strip().lower()) in _UNUSED else key
 
 
 def _gff3_attributes(file: TextFile, number: int, text: str) -> dict[str, list[str]]:
-    if text.startswith('"') and text.endswith('"'):
-        text = text[1:-1].replace('""', '"')
+    text = _unquoted(text)
     if text not in ("", ".") and not _ATTRIBUTE.match(text):
         raise file.error(
             number,
@@ -138,84 +364,48 @@ def _gff3_attributes(file: TextFile, number: int, text: str) -> dict[str, list[s
     attributes: dict[str, list[str]] = {}
     for pair in text.split(";"):
         key, _, value = pair.partition("=")
-        key = key.strip().lower()
+        if not (key := _key(key)):
+            continue
         # Many tools leave the commas of free text unescaped.
-        values = attributes.setdefault(key, [])
-        for each in value.split(",") if key in _LISTS else (value,):
-            values.append((unquote(each) if "%" in each else each).strip(' "'))
+        if "%" in value or "," in value:
+            pieces = value.split(",") if key in _LISTS else (value,)
+            values = [_decoded(each).strip(' "') for each in pieces]
+        else:
+            values = [value.strip(' "')]
+        attributes[key] = attributes[key] + values if key in attributes else values
     return attributes
 
 
+def _decoded(text: str) -> str:
+    # Most escapes are commas, and `unquote` is slow.
+    text = text.replace("%2C", ",")
+    return unquote(text) if "%" in text else text
+
+
 def _describes_molecule(replicon: Replicon, row: Row) -> bool:
-    if row.get("is_circular").lower() == "true":
-        replicon.circular = True
-    elif row.type not in _WHOLE_MOLECULE or row.part.start:
+    is_whole = row.type in _WHOLE_MOLECULE
+    if not (is_whole and not row.part.start) and "s_circular" not in row.text.lower():
         return False
-    if row.type in _WHOLE_MOLECULE or not (is_gene_type(row.type) or row.type == "cds"):
-        if row.get("gbkey") == "Src" or row.get("is_circular"):
-            replicon.length = replicon.length or row.part.stop
-        taxa = [link for link in row.attributes.get("dbxref", ()) if link.startswith("taxon:")]
-        found = {key: values[0] for key, values in row.attributes.items()}
-        replicon.source = {"taxon": "".join(taxa)} | found | replicon.source
-        replicon.aliases.append(row.get("name"))
-        return True
-    return False
+    feature = row.feature()
+    if feature.first("is_circular").lower() == "true":
+        replicon.circular = True
+    elif not is_whole or row.part.start:
+        return False
+    if is_gene_type(row.type) or row.type == "cds":
+        return False
+    if feature.first("gbkey") == "Src" or feature.first("is_circular"):
+        replicon.length = replicon.length or row.part.stop
+    taxa = [link for link in feature.values("dbxref") if link.startswith("taxon:")]
+    found = {key: values[0] for key, values in feature.qualifiers.items()}
+    replicon.source = {"taxon": "".join(taxa)} | found | replicon.source
+    replicon.aliases.append(feature.first("name"))
+    return True
 
 
-def _read_fasta(
-    file: TextFile, lines: list[Line], replicons: dict[str, Replicon], rows: dict[str, list[Row]]
-) -> None:
-    entries: list[tuple[int, str, list[str]]] = []
-    for number, line in lines:
-        if line.startswith(">"):
-            entries.append((number, "".join(line[1:].split()[:1]), []))
-        elif not line.startswith("#"):
-            if not entries or _NOT_A_BASE.search(line):
-                raise file.error(
-                    number,
-                    f"{brief(line)} is not FASTA, which is all that may follow ##FASTA; give "
-                    "several GFF3 files separately rather than joined",
-                )
-            entries[-1][2].append(line)
-    for number, name, pieces in entries:
-        if replicon := replicons.get(name):
-            replicon.sequence = "".join(pieces)
-            if replicon.length not in (0, size := len(replicon.sequence)):
-                doubt = (
-                    f"{name} has {size} bases here, but {replicon.length} above; if the file is "
-                    "cut short, download or export it again"
-                )
-                # An excerpt often keeps the length of the whole contig.
-                furthest = max((row.part.stop for row in rows.get(name, ())), default=0)
-                if replicon.circular or not furthest <= size < replicon.length:
-                    raise file.error(number, doubt)
-                file.warn(number, doubt)
-            replicon.length = len(replicon.sequence)
-
-
-def _check_ending(file: TextFile, lines: list[Line], last: Replicon) -> None:
-    """GFF3 needs no closing line, but NCBI always writes one."""
-    number, line = lines[-1]
-    from_ncbi = any(text.startswith("#!processor NCBI") for _, text in lines[:10])
-    if not from_ncbi or line.startswith("###") or last.sequence:
-        return
-    if number == len(file.lines):
-        raise file.error(
-            number,
-            "the file stops inside this line, without the '###' that closes NCBI's files, so it "
-            "is cut short; download it again",
-        )
-    last.warn(
-        f"the file stops at line {number} without the '###' that closes NCBI's files; if it is "
-        "cut short, download it again"
-    )
-
-
-def _fitted(file: TextFile, replicon: Replicon, rows: list[Row]) -> list[Row]:
-    """Settle the molecule's length, and keep the rows that lie on it, as every gene must."""
-    replicon.length = replicon.length or max(max(row.part.start + 1, row.part.stop) for row in rows)
+def _fitted(file: TextFile, replicon: Replicon) -> list[Row]:
+    """The rows that lie on the molecule, as every gene must."""
     kept = []
-    for row in rows:
+    for row in replicon.rows:
         if not (fault := _fit(replicon, row)):
             kept.append(row)
         elif may_be_gene(row.type):
@@ -230,7 +420,7 @@ def _fit(replicon: Replicon, row: Row) -> str:
     start, stop, strand = row.part
     if start >= stop:
         # MITOS writes a gene across the origin with its end below its start.
-        wraps = replicon.circular or row.get("annotator")
+        wraps = replicon.circular or row.feature().first("annotator")
         if not wraps or start - stop < replicon.length / 2:
             return (
                 f"the start {start + 1} is after the end {stop}; put the lower number first, "
@@ -238,7 +428,7 @@ def _fit(replicon: Replicon, row: Row) -> str:
             )
         replicon.circular = True
         row.part = Part(start, stop + replicon.length, strand)
-    elif stop > replicon.length * (2 if replicon.circular else 1):
+    elif (stop := _furthest(row)) > replicon.length * (2 if replicon.circular else 1):
         return (
             f"the end {stop} is beyond the {replicon.length} bases of {replicon.id}; correct it, "
             "or mark a circular molecule with Is_circular=true or " + option("circular", True)
@@ -247,21 +437,26 @@ def _fit(replicon: Replicon, row: Row) -> str:
 
 
 def _gtf_attributes(file: TextFile, number: int, text: str) -> dict[str, list[str]]:
-    if text.startswith('"') and text.endswith('"'):
-        text = text[1:-1].replace('""', '"')
+    text = _unquoted(text)
     # AUGUSTUS gives the rows of genes and transcripts only their ids; the exons say all.
-    if re.fullmatch(r'[^\s;"=]*', text) and number < len(file.lines):
+    if _BARE_ID.fullmatch(text):
         return {}
     attributes: dict[str, list[str]] = {}
-    end = 0
-    while match := _GTF_ATTRIBUTE.match(text, end):
-        key = match[1].lower()
-        attributes.setdefault(_GTF_KEYS.get(key, key), []).append(match[2] or match[3] or "")
-        end = match.end()
-    if not attributes or text[end:].strip("; \t")[:1] not in ("", "#"):
-        raise file.error(
-            number,
-            f'{brief(text[end:].strip())} is not a GTF attribute such as gene_id "a"; if the file '
-            "is cut short, download or export it again",
-        )
+    end = match.end() if (match := _GTF_ATTRIBUTES.match(text)) else 0
+    if not end or text[end:].strip("; \t")[:1] not in ("", "#"):
+        raise _not_gtf(file, number, text[end:])
+    for word, quoted, bare in _GTF_ATTRIBUTE.findall(text, 0, end):
+        if key := _key(word):
+            attributes.setdefault(_GTF_KEYS.get(key, key), []).append(quoted or bare)
+    # JGI ties a gene's rows by its name alone.
+    if "name" in attributes and not ("gene_id" in attributes or "transcript_id" in attributes):
+        attributes["gene_id"] = attributes["name"][:1]
     return attributes
+
+
+def _not_gtf(file: TextFile, number: int, text: str) -> InputError:
+    return file.error(
+        number,
+        f'{brief(text.strip())} is not a GTF attribute such as gene_id "a"; if the file is cut '
+        "short, download or export it again",
+    )

@@ -67,7 +67,7 @@ def test_ids_as_tools_spell_them(attributes, listed):
 
 def test_a_like_id_of_another_gene_is_no_match():
     assert orders({"s1.1": "X"}, genes("ID=s1.1", "ID=s1.2")) == ["X s1.2"]
-    assert orders({"cds-1": "X"}, genes("ID=cds-1", "ID=cds-2;Parent=gene-1")) == ["X cds-2"]
+    assert orders({"cds-1": "X"}, genes("ID=cds-1", "ID=cds-2;Parent=gene-1")) == ["X gene-1"]
 
 
 def test_the_table_may_name_a_shorter_isoform():
