@@ -16,15 +16,20 @@ from ..annotations.gene_names import writable
 from ..annotations.options import ReadOptions
 from ..source import Source, is_source, read_text, warn
 from ..tables.cells import tab_separated, text_cell
-from .matching import match_genomes
+from .fragments import lesser_pieces
+from .matching import Match, match_genomes
 from .rosters import POSITION, Member, Roster, annotated_roster, text_roster
-from .tables import HEADER, Table, from_mapping, read_table
+from .tables import FRAGMENT, HEADER, IS_FRAGMENT, Table, from_mapping, read_table
 
 FamilySource: TypeAlias = Mapping[Any, Any] | Source
 
 SIMILARITY = "similarity"
 _SPELLINGS = {"id": "ID", "parent": "Parent"}
 _MOST_LISTED = 12
+# Orthology tools leave out the genes without homologues, which are seldom a larger share than this.
+_MOST_LEFT_OUT = 0.2
+# A smaller share is suspect too, if about as many families of the genome's column have no gene.
+_MOST_MISMATCHED = 0.05
 
 
 class Families:
@@ -44,6 +49,8 @@ class Families:
         self._readings: list[Table] = []
         self._found: list[tuple[Roster, dict[Member, str]]] = []
         self._orphans: set[str] = set()
+        self._fragments: set[Member] = set()
+        self._lesser: set[Member] = set()
         if isinstance(source, Mapping):
             self._readings = [from_mapping(source)]
         elif not is_source(source):
@@ -67,6 +74,9 @@ class Families:
             for member, name in self._names(rosters, note).items():
                 if member.annotation:
                     member.annotation[1].family = name
+        if lesser := {member.annotation[1] for member in self._lesser if member.annotation}:
+            for replicon in (each for own, *_ in genomes for each in own):
+                replicon.genes = [gene for gene in replicon.genes if gene not in lesser]
 
     def renamed(self, genomes: Sequence[tuple[Genome, str]]) -> list[Genome]:
         """Replace the ids in gene-order text by families. Each genome comes with its file."""
@@ -107,12 +117,13 @@ class Families:
     def table(self) -> str:
         """The families that were found, as `read_table` reads them."""
         rows = [
-            (id, families[member], roster.name)
+            (id, families[member], roster.name, IS_FRAGMENT if member in self._fragments else "")
             for roster, families in self._found
             for member, id in zip(roster.members, _unique_ids(roster), strict=True)
             if member in families
         ]
-        return tab_separated([HEADER, *rows])
+        header = (*HEADER, FRAGMENT) if self._fragments else HEADER
+        return tab_separated([header, *(row[: len(header)] for row in rows)])
 
     def _looked_up(self, rosters: Sequence[Roster], note: str) -> dict[Member, str]:
         table = self._readings[0].name
@@ -120,13 +131,17 @@ class Families:
         found = {m: families[0] for match in matches for m, (_, families) in match.entries.items()}
         shares = _shares(rosters, found)
         attributes = dict.fromkeys(_SPELLINGS.get(m.attribute, m.attribute) for m in matches)
+        if lesser := lesser_pieces(rosters, matches):
+            note += f"; broken genes count once, without {counted(len(lesser), 'shorter piece')}"
+            self._lesser |= lesser
+            self._fragments |= {
+                member
+                for match in matches
+                for member, (id, _) in match.entries.items()
+                if (match.column, id) in match.table.fragments
+            }
         self._tell(f"{table} lists, by {listing(attributes)}, {_in_words(shares)}" + note)
-        if poor := [name for name, listed, total in shares if 2 * listed < total]:
-            warn(
-                f"most genes of {listing(poor, 4)} are not in {table}, so they count as gained or "
-                "lost; give the annotations whose proteins were clustered, or compare only the "
-                "genes that all genomes have, with " + option("shared_genes", True)
-            )
+        _warn_of_left_out(table, shares, matches)
         return found
 
     def _clustered(self, rosters: Sequence[Roster], note: str) -> dict[Member, str]:
@@ -200,6 +215,38 @@ def _shares(rosters: Sequence[Roster], found: Mapping[Member, str]) -> list[tupl
         )
         for roster in rosters
     ]
+
+
+def _warn_of_left_out(table: str, shares: list[tuple[str, int, int]], matches: list[Match]) -> None:
+    """Give one warning for each likely cause, with the genomes that it concerns."""
+    takers = Counter(match.column for match in matches)
+    causes: dict[str, list[str]] = defaultdict(list)
+    for (name, listed, total), match in zip(shares, matches, strict=True):
+        left_out = total - listed
+        found = {families[0] for _, families in match.entries.values()}
+        unused = len({own[0] for own in match.table.columns[match.column].values()} - found)
+        # Far more unused families mean only that some chromosomes were not read.
+        is_replaced = match.column and left_out / 2 <= unused <= 2 * left_out
+        if is_replaced and left_out > _MOST_MISMATCHED * total:
+            cause = (
+                "The table has other ids in their place, so it was probably made from another "
+                "release of the annotation; give the one whose proteins were clustered"
+            )
+        elif left_out <= _MOST_LEFT_OUT * total:
+            continue
+        elif match.column and takers[match.column] > 1:
+            cause = "Several genomes take one column; make the table again with all of them"
+        else:
+            cause = (
+                "The table probably holds only some families, such as the core or the single-copy "
+                "ones, or was made from other annotations; give the whole table of these genomes"
+            )
+        causes[cause].append(f"{left_out} of {total} genes of {name}")
+    for cause, poor in causes.items():
+        warn(
+            f"{table} leaves out {listing(poor, 4)}, which count as gained or lost. {cause}, or "
+            "compare only the genes that all genomes have, with " + option("shared_genes", True)
+        )
 
 
 def _in_words(shares: list[tuple[str, int, int]]) -> str:

@@ -10,17 +10,30 @@ from itertools import islice, product
 from ...core.advice import option
 from ...core.arguments import brief, listing
 from ...core.errors import InputError
-from .rosters import ATTRIBUTES, NAMES, Member, Roster
-from .tables import Table
+from .rosters import ATTRIBUTES, NAMES, POSITION, PRODIGAL, Member, Roster
+from .tables import RENUMBERED, Table
 
 # How many genes are tried against every column, and under every attribute.
 _SAMPLE = 200
 # A table that lists a smaller share of a genome's genes was hardly made from that genome.
 _LEAST_MATCHED = 0.1
 _REPEATED = (
-    "add a column of genomes, under the header gene, family, genome, or begin each id with its "
-    "file's name"
+    "give a table with a column for each genome, such as Orthogroups.tsv, or add a column of "
+    "genomes, under the header gene, family, genome, or begin each id with its file's name"
 )
+# Annotators give these ids in every genome: g7.t1, PROKKA_00007, FUN_000007, contig_3_7, 3_7.
+_COUNTER = re.compile(
+    r"(?:[\W\d_]|(?:g|jg|t|p|mp|id|gene|cds|m?rna|transcript|prot(?:ein)?|orf|peg|locus|prokka|fun"
+    r"|mga|anno|file|evm|model|tu|m?strg|egapxtmp|pgaptmp|contig|ctg|tig|scaffold|chr|k)(?![a-z]))+",
+    re.IGNORECASE,
+)
+# Roary replaces ids that repeat between genomes by a file's checksum and a number.
+_ROARY_ID = re.compile(r"[0-9a-f]{32}_\d+")
+_ROARY_RENAMED = (
+    "Roary renamed genes whose ids repeat between genomes; give the files from its folder "
+    "fixed_input_files in place of their originals, each named after its column"
+)
+_FASTA = re.compile(r"\.(?:faa|fa|fas|fasta|pep|fna|ffn)(?:\.gz)?$", re.IGNORECASE)
 
 # NCBI's GFF3 has cds-WP_1.1, and Ensembl's transcript:ENST1, which OrthoFinder writes with "_".
 _PREFIX = re.compile(r"(?:cds|gene|rna|mrna|transcript|protein|id|geneid)[-:_.](?=.)", re.I)
@@ -43,6 +56,7 @@ Entry = tuple[str, list[str]]
 class Match:
     """The genes of one genome that a column lists."""
 
+    table: Table
     column: str
     entries: dict[Member, Entry] = field(default_factory=dict)
     attributes: dict[Member, str] = field(default_factory=dict)
@@ -51,6 +65,12 @@ class Match:
     def attribute(self) -> str:
         return Counter(self.attributes.values()).most_common(1)[0][0]
 
+    @property
+    def is_by_counters(self) -> bool:
+        """Whether most ids are mere numbers, which any other genome could have as well."""
+        ids = [id for m, (id, _) in self.entries.items() if self.attributes[m] != POSITION]
+        return 2 * sum(bool(_COUNTER.fullmatch(id[:_LONGEST_ID])) for id in ids) > len(self.entries)
+
 
 def match_genomes(readings: Sequence[Table], rosters: Sequence[Roster]) -> list[Match]:
     matcher, *others = map(_Matcher, readings)
@@ -58,6 +78,7 @@ def match_genomes(readings: Sequence[Table], rosters: Sequence[Roster]) -> list[
         matcher = max(matcher, *others, key=lambda each: sum(map(each.evidence, rosters)))
     matches = [matcher.match(roster) for roster in rosters]
     _check_repeated_ids(matcher.table, rosters, matches)
+    _check_shared_columns(matcher.table, rosters, matches)
     return matches
 
 
@@ -65,6 +86,9 @@ class _Matcher:
     def __init__(self, table: Table) -> None:
         self.table = table
         self._index = cache(lambda column: Index(table.columns[column]))
+        self._renamed = {
+            column for column, ids in table.columns.items() if _ROARY_ID.fullmatch(next(iter(ids)))
+        }
 
     def evidence(self, roster: Roster) -> int:
         return sum(len(self._sampled(roster, column).entries) for column in self.table.columns)
@@ -105,6 +129,10 @@ class _Matcher:
                 f"{listing([best.column, *rivals], 4)} of {self.table.name}, in different "
                 "families; name the file after its column, or the column after the file"
             )
+        # Where Roary renamed genes, even locus tags are known to repeat.
+        may_be_renamed = bool(self._renamed) and best.column not in self._renamed
+        if best.column and best.entries and (may_be_renamed or best.is_by_counters):
+            raise _not_its_column(roster, best, _ROARY_RENAMED if may_be_renamed else "")
         return best.column
 
     def _sampled(self, roster: Roster, column: str) -> Match:
@@ -121,7 +149,7 @@ class _Matcher:
     def _find(
         self, roster: Roster, column: str, members: list[Member], attributes: list[str]
     ) -> Match:
-        index, match = self._index(column), Match(column)
+        index, match = self._index(column), Match(self.table, column)
         genomes = [plain(name) for name in ([column] if column else roster.aliases[:2])]
         loose: Callable[[str], Entry | None] = partial(index.loose, genomes=genomes)
         for look_up, key in product((index.exact, loose), attributes):
@@ -139,12 +167,28 @@ class _Matcher:
         columns = self.table.columns
         theirs = listing(map(brief, islice(columns[match.column], 2)))
         genomes = f" for the genomes {listing(columns, 4)}" if match.column else ""
+        way_out = "Give the annotation whose proteins were clustered"
+        if match.column in self._renamed:
+            way_out = _ROARY_RENAMED
+        elif RENUMBERED.fullmatch(next(iter(columns[match.column]))):
+            way_out += " (or from PPanGGOLiN, gene_families.tsv, which keeps their ids)"
         return InputError(
             f"{roster.place}: {self.table.name} lists {len(match.entries)} of the {len(wanted)} "
             f"genes of {roster.name}. It has ids such as {theirs}{genomes}, but a gene here is "
-            f"called {' or '.join(list(own)[:3])}. Give the annotation whose proteins were "
-            "clustered, leave this genome out, or use " + option("families", "similarity")
+            f"called {' or '.join(list(own)[:3])}. {way_out}, leave this genome out, or use "
+            + option("families", "similarity")
         )
+
+
+def _not_its_column(roster: Roster, match: Match, way_out: str = "") -> InputError:
+    way_out = way_out or (
+        "name the file after its column, or if it has none, make the table again with this genome"
+    )
+    id, _ = next(iter(match.entries.values()))
+    return InputError(
+        f"{roster.place}: the column {brief(match.column)} of {match.table.name} may be another "
+        f"genome's, since ids such as {brief(id)} can coincide. {way_out[0].upper()}{way_out[1:]}"
+    )
 
 
 def _sample(roster: Roster) -> list[Member]:
@@ -153,13 +197,13 @@ def _sample(roster: Roster) -> list[Member]:
 
 def _all_attributes(roster: Roster) -> list[str]:
     found = {key for member in roster.members for key in member.ids}
-    ordered = [*ATTRIBUTES, *sorted(found - {*ATTRIBUTES, *NAMES}), *NAMES]
+    ordered = [PRODIGAL, *ATTRIBUTES, *sorted(found - {PRODIGAL, *ATTRIBUTES, *NAMES}), *NAMES]
     return [key for key in ordered if key in found]
 
 
 def _named_column(roster: Roster, columns: list[str]) -> str:
     """The column that has a name of the genome, or else the only one that has it as a part."""
-    headings = {column: f"_{plain(column).casefold()}_" for column in columns if column}
+    headings = {each: f"_{plain(_FASTA.sub('', each)).casefold()}_" for each in columns if each}
     aliases = [f"_{plain(alias).casefold()}_" for alias in roster.aliases]
     for is_exact in (True, False):
         for alias in aliases:
@@ -198,6 +242,26 @@ def _check_repeated_ids(table: Table, rosters: Sequence[Roster], matches: list[M
                 f"{other.place} and {roster.place} use the same ids, such as {brief(id)}, for "
                 f"genes of different lengths, and {table.name} does not tell them apart; {way_out}"
             )
+
+
+def _check_shared_columns(table: Table, rosters: Sequence[Roster], matches: list[Match]) -> None:
+    """Different genomes may share a column only by telling ids, and if they have no own column."""
+    takers: dict[str, list[tuple[Roster, Match]]] = {}
+    for roster, match in zip(rosters, matches, strict=True):
+        takers.setdefault(match.column, []).append((roster, match))
+    for column, own in takers.items():
+        if column and len(own) > 1 and len({_layout(match) for _, match in own}) > 1:
+            # The likeliest owner has the shortest name: A_2.gff merely resembles the column A.
+            for roster, match in sorted(own, key=lambda pair: -len(pair[0].aliases[0])):
+                has_another = _named_column(roster, list(table.columns)) not in ("", column)
+                is_shared_by_right = match.attribute in ("protein_id", *NAMES)
+                if match.is_by_counters or (has_another and not is_shared_by_right):
+                    raise _not_its_column(roster, match)
+
+
+def _layout(match: Match) -> frozenset[tuple[str, ...]]:
+    """What two files of one annotation have in common."""
+    return frozenset((id, *m.ids.get(POSITION, ())) for m, (id, _) in match.entries.items())
 
 
 def plain(text: str) -> str:

@@ -1,5 +1,6 @@
 """A genome's genes, with every id by which a table might know them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,10 @@ ATTRIBUTES = ("locus_tag", "protein_id", "id", "parent", "old_locus_tag", "dbxre
 #: These hold names, which genes of different genomes share by right.
 NAMES = ("gene", "name", "alias", "label", "standard_name")
 POSITION = "position"
+#: Prodigal's ID=3_7, the seventh gene of the third contig, is CONTIG_7 among its proteins.
+PRODIGAL = "contig and number"
+_PRODIGAL_ID = re.compile(r"\d+(_\d+)")
+_PRODIGAL_NOTE = re.compile(r"ID=\d+(_\d+);")
 
 
 @dataclass(eq=False)
@@ -64,6 +69,11 @@ def annotated_roster(
             for key, value in _ids(feature):
                 if value not in ids[key]:
                     ids[key].append(value)
+        own = gene.feature
+        if found := _PRODIGAL_ID.fullmatch(own.first("id")) or _PRODIGAL_NOTE.match(
+            own.first("note")
+        ):
+            ids[PRODIGAL] = [replicon.id + found[1]]
         ids["name"].append(gene.name)
         ids[POSITION] = [f"{replicon.id}:{gene.span}"]
         members.append(Member(gene.name, dict(ids), (replicon, gene)))

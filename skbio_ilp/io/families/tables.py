@@ -1,4 +1,4 @@
-"""Tables of families: OrthoFinder's, Roary's, Panaroo's, and lists of genes with their families."""
+"""Tables of families: those of orthology and pangenome tools, and plain lists of genes."""
 
 import csv
 import re
@@ -12,11 +12,14 @@ from ..formats.busco import is_busco
 from ..source import TextFile
 
 HEADER = ("gene", "family", "genome")
+#: The heading of the column that marks pieces of genes, and PPanGGOLiN's mark for one.
+FRAGMENT, IS_FRAGMENT = "fragment", "F"
 _KINDS = (
-    "give OrthoFinder's Orthogroups.tsv or N0.tsv, Roary's or Panaroo's "
-    "gene_presence_absence.csv, or two columns of gene and family, or columns headed gene, "
-    "family and genome"
+    "give OrthoFinder's Orthogroups.tsv, Roary's or Panaroo's gene_presence_absence.csv, "
+    "PPanGGOLiN's gene_families.tsv, a .proteinortho.tsv, two columns of gene and family, or "
+    "columns headed gene, family and genome"
 )
+_NO_GENES = "the table lists no genes; write or download it again"
 _HEADINGS = (
     re.compile(r"(gene|protein|locus|member)s?( ?(id|name|tag))?|id"),
     re.compile(r"(gene )?(family|group|orthogroup|cluster|og|hog)( ?(id|name))?"),
@@ -28,7 +31,13 @@ _ABOUT_FAMILY = re.compile(
     r"|avg sequences per isolate|(genome|accessory|order within|accessory order with) fragment"
     r"|(min|max|avg) group size nuc|"
 )
-_BETWEEN_GENES = re.compile(r"[,;\t]")
+_PROTEINORTHO = ["species", "genes", "alg conn"]
+# PPanGGOLiN quotes each gene of a cell by itself.
+_BETWEEN_GENES = re.compile(r'[,;\t"]')
+# A line of OrthoFinder's Orthogroups.txt, or of OrthoMCL's groups.txt.
+_GROUP = re.compile(r'"?([^\s:,;"]+):"?(?:[\s,;]|$)(.*)')
+#: PPanGGOLiN numbers the genes of each genome anew if their own ids repeat between genomes.
+RENUMBERED = re.compile(r"(.+)_CDS_\d+")
 _LINES_SEARCHED = 20
 
 Row = tuple[int, list[str]]
@@ -39,8 +48,12 @@ class Table:
     name: str
     #: By genome and gene, the families. A table that names no genomes has the one column "".
     columns: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+    #: The genes, each after its genome, that the table marks as possible pieces of a broken gene.
+    fragments: set[tuple[str, str]] = field(default_factory=set)
 
-    def add(self, genome: str, gene: str, family: str) -> None:
+    def add(self, genome: str, gene: str, family: str, is_fragment: bool = False) -> None:
+        if is_fragment:
+            self.fragments.add((genome, gene))
         families = self.columns.setdefault(genome, {}).setdefault(gene, [])
         if family not in families[:2]:
             families.append(family)
@@ -71,19 +84,55 @@ def read_table(file: TextFile) -> list[Table]:
             "BUSCO's table is a genome by itself; give one for each genome in place of the "
             "annotations, without " + option("families"),
         )
+    head = file.head()
+    if 2 * sum(bool(_GROUP.match(line)) for line in head) > len(head):
+        return [_groups(file)]
     rows = _rows(file)
     if not rows:
         raise file.error(None, f"this is no table of families; {_KINDS}")
     for at, (_, cells) in enumerate(rows[:_LINES_SEARCHED]):
         if table := _headed(file, cells, rows[at + 1 :], is_first=at == 0):
             if not table.columns:
-                raise file.error(None, "the table lists no genes; write or download it again")
+                raise file.error(None, _NO_GENES)
             return [table]
+    if any(cells[2:] for _, cells in rows) and (table := _ppanggolin(file, rows)):
+        return [table]
     for number, cells in rows:
         if len(cells) > 2:
             raise file.error(number, f"{len(cells)} columns under no known header; {_KINDS}")
     rows = [row for row in rows if not row[1][0].startswith("#")]
-    return [_listed(file, rows, 0, 1, None), _listed(file, rows, 1, 0, None)]
+    return [_listed(file, rows, 0, 1), _listed(file, rows, 1, 0)]
+
+
+def _groups(file: TextFile) -> Table:
+    """Read a line for each family: its name, a colon and its genes."""
+    table = Table(file.name)
+    for number, line in file.numbered():
+        if found := _GROUP.match(line):
+            for gene in re.findall(r'[^\s,;"]+', found[2]):
+                table.add("", gene, found[1])
+        elif table.columns and line.strip(",;") and not line.startswith("#"):
+            raise file.error(
+                number, "no family and colon begin this line; give the file as the tool wrote it"
+            )
+    if not table.columns:
+        raise file.error(None, _NO_GENES)
+    return table
+
+
+def _ppanggolin(file: TextFile, rows: list[Row]) -> Table | None:
+    """Read gene_families.tsv: a family, a gene, perhaps its id in the annotation, and a mark."""
+    table = Table(file.name)
+    for _, (family, gene, *rest) in rows:
+        is_fragment = rest[-1:] == [IS_FRAGMENT]
+        own_ids = [cell for cell in rest[: len(rest) - is_fragment] if cell]
+        if not own_ids:
+            table.add("", gene, family, is_fragment)
+        elif len(own_ids) == 1 and (found := RENUMBERED.fullmatch(gene)):
+            table.add(found[1], own_ids[0], family, is_fragment)
+        else:
+            return None
+    return table
 
 
 def _headed(file: TextFile, header: list[str], rows: list[Row], is_first: bool) -> Table | None:
@@ -93,7 +142,12 @@ def _headed(file: TextFile, header: list[str], rows: list[Row], is_first: bool) 
         for heading in _HEADINGS
     )
     if gene is not None and family is not None:
-        return _listed(file, rows, gene, family, genome)
+        fragment = words.index(FRAGMENT) if FRAGMENT in words else None
+        return _listed(file, rows, gene, family, genome, fragment)
+    if words[:3] == _PROTEINORTHO:
+        # Proteinortho does not name its families, so they are numbered.
+        rows = [(n, [f"group_{at}", *cells[3:]]) for at, (n, cells) in enumerate(rows, start=1)]
+        return _wide(file, header[2:], words[2:], 0, rows)
     if "non unique gene name" in words:
         family = gene  # Roary calls a family a gene.
     elif family is None and is_first and not words[0]:
@@ -101,16 +155,24 @@ def _headed(file: TextFile, header: list[str], rows: list[Row], is_first: bool) 
     return None if family is None or len(words) < 3 else _wide(file, header, words, family, rows)
 
 
-def _listed(file: TextFile, rows: list[Row], gene: int, family: int, genome: int | None) -> Table:
+def _listed(
+    file: TextFile,
+    rows: list[Row],
+    gene: int,
+    family: int,
+    genome: int | None = None,
+    fragment: int | None = None,
+) -> Table:
     table = Table(file.name)
     for number, cells in rows:
-        id, name, owner = (
-            cells[at] if at is not None and at < len(cells) else "" for at in (gene, family, genome)
+        id, name, owner, mark = (
+            cells[at] if at is not None and at < len(cells) else ""
+            for at in (gene, family, genome, fragment)
         )
         if id and name and name not in ("NA", "-"):
             if genome is not None and not owner:
                 raise file.error(number, f"{brief(id)} has no genome; fill in that column")
-            table.add(owner, id, name)
+            table.add(owner, id, name, mark == IS_FRAGMENT)
     return table
 
 
@@ -126,6 +188,7 @@ def _wide(
     ]
     if len({header[at] for at in genomes}) < len(genomes):
         raise file.error(None, "two columns have one heading; name each after its genome's file")
+    is_pangenome = "non unique gene name" in words
     for number, cells in rows:
         if not (family < len(cells) <= len(header) and cells[family]):
             raise file.error(
@@ -135,8 +198,10 @@ def _wide(
             )
         for at in genomes:
             for gene in _BETWEEN_GENES.split(cells[at]) if at < len(cells) else ():
-                if gene := gene.strip():
-                    table.add(header[at], gene, cells[family])
+                # Proteinortho fills an empty cell with a star.
+                if gene := gene.strip("* "):
+                    # Panaroo puts semicolons between the pieces of a gene.
+                    table.add(header[at], gene, cells[family], is_pangenome and ";" in cells[at])
     return table
 
 

@@ -30,7 +30,14 @@ _FAMILY = re.compile(r"\w[\w.:-]*")
 _LINEAGE = re.compile(r"lineage dataset is: *(?:\S*/)?(\w+)")
 _POSITION = re.compile(r"[0-9]{1,12}")
 # Some releases of BUSCO 5 append the searched region to the sequence's name.
-_REGION = re.compile(r":\d+-\d+$")
+_REGION = re.compile(r":\d+-\d+(?:\|[+-])?$")
+# With miniprot, BUSCO 5.5 also puts the reference protein before the sequence's name.
+_PROTEIN = re.compile(r"^\d+at\d+[^|]*\|")
+_LINEAGE_FOLDER = re.compile(r"(?:run_)?(\w+_odb\d+)(?:\.\d+)?")
+# For prokaryotes, these releases cut a sequence's name at its first underscore.
+_CUTS_NAMES = re.compile(r"BUSCO version is: *5\.[67]\.")
+_STUMP = re.compile(r"N[CTWZ]|NODE|(?i:contig|scaffold|ctg|edge)|k\d{2,3}")
+_ACCESSION = re.compile(r"[A-Z]+\d{5,}(?:\.\d+)?")
 _TABLE = re.compile(r"[-_.]?(?:busco[-_.])?full[-_]table(?:_busco_format)?[-_.]?", re.IGNORECASE)
 _LINES_SEARCHED = 20
 
@@ -49,6 +56,7 @@ def is_busco(file: TextFile) -> bool:
 
 def read_busco(file: TextFile, chromosome: int | str | None) -> Genome:
     hits = _hits(file)
+    _check_cut_names(file, hits)
     signed = any(hit.strand for own in hits.values() for hit in own)
     if not signed:
         file.warn(
@@ -67,25 +75,70 @@ def read_busco(file: TextFile, chromosome: int | str | None) -> Genome:
 
 def check_lineages(files: Sequence[TextFile]) -> None:
     """One id means different genes in different lineages, and in their releases."""
+    stated = {id(file): _lineage(file) for file in files}
     first: dict[str, TextFile] = {}
     for file in files:
-        if found := _LINEAGE.search("\n".join(file.lines[:_LINES_SEARCHED])):
-            first.setdefault(found[1], file)
+        if lineage := stated[id(file)]:
+            first.setdefault(lineage, file)
+    way_out = "so their genes cannot be matched; run it with one lineage for all genomes"
     if len(first) > 1:
         (a, one), (b, other) = islice(first.items(), 2)
         raise other.error(
-            None,
-            f"BUSCO used the lineage {b} here, but {a} for {one.name}, so their genes cannot be "
-            "matched; run it with one --lineage_dataset for all genomes",
+            None, f"BUSCO or compleasm used the lineage {b} here, but {a} for {one.name}, {way_out}"
         )
+    if len(files) > 1 and not all(stated.values()):
+        # A table lists even the missing genes, so all tables of one lineage have the same ids.
+        one = next(iter(first.values()), files[0])
+        known = _families(one)
+        for file in files:
+            own = known if stated[id(file)] else _families(file)
+            if 2 * len(own & known) < min(len(own), len(known)):
+                raise file.error(
+                    None,
+                    f"most ids here are not in {one.name}: BUSCO or compleasm used another "
+                    f"lineage or another release of it, {way_out}",
+                )
+
+
+def _lineage(file: TextFile) -> str:
+    """Only the folder tells the lineage of compleasm's tables."""
+    found = _LINEAGE.search("\n".join(file.head()))
+    found = found or _LINEAGE_FOLDER.fullmatch(PurePath(file.name).parent.name)
+    return found[1] if found else ""
+
+
+def _families(file: TextFile) -> set[str]:
+    rows = (_cells(line) for _, line in file.numbered())
+    return {cells[0] for cells in rows if "".join(cells[1:2]).lower() in _STATUSES}
+
+
+def _check_cut_names(file: TextFile, hits: dict[str, list[_Hit]]) -> None:
+    """Contigs whose names were cut alike would be read as one, with their genes interleaved."""
+    head = "\n".join(file.head())
+    is_suspect = bool(_CUTS_NAMES.search(head))
+    if any("_" in name for name in hits) or ("BUSCO version" in head and not is_suspect):
+        return
+    cause = (
+        "BUSCO 5.6.1 to 5.7.1 cut the names of a prokaryote's contigs at the first underscore, "
+        "which mixes their genes; run BUSCO 5.8 or later, or if the genome is one sequence, write "
+        "its accession in the column Sequence"
+    )
+    if stump := next(filter(_STUMP.fullmatch, hits), None):
+        raise file.error(None, f"{cause} (here it has only {brief(stump)})")
+    if is_suspect and len(hits) == 1 and not _ACCESSION.fullmatch(name := next(iter(hits))):
+        file.warn(1, f"all genes lie on {brief(name)}, which may be several contigs: {cause}")
+
+
+def _cells(line: str) -> list[str]:
+    cells = line.split("\t") if "\t" in line else re.split(r"\s*[,;]\s*|\s+", line)
+    return [cell.strip(' "') for cell in cells]
 
 
 def _hits(file: TextFile) -> dict[str, list[_Hit]]:
     hits: dict[str, list[_Hit]] = defaultdict(list)
     stranded, is_in_table = None, False
     for number, line in file.numbered():
-        cells = line.split("\t") if "\t" in line else re.split(r"\s*[,;]\s*|\s+", line)
-        cells = [cell.strip(' "') for cell in cells]
+        cells = _cells(line)
         status = "".join(cells[1:2]).lower()
         if cells[0].startswith("#") or not any(cells) or status == "status":
             continue
@@ -109,7 +162,7 @@ def _hits(file: TextFile) -> dict[str, list[_Hit]]:
         # Some releases give the higher position first on the minus strand.
         start, stop = sorted(map(int, cells[3:5]))
         hit = _Hit(max(start - 1, 0), cells[0], stop, strand)
-        hits[_REGION.sub("", cells[2])].append(hit)
+        hits[_REGION.sub("", _PROTEIN.sub("", cells[2]))].append(hit)
     if not hits:
         raise file.error(
             None, "BUSCO found no complete gene; run it with a lineage that suits this genome"

@@ -65,3 +65,30 @@ def test_a_damaged_first_row_is_no_title():
     rows = "1at2\tComplete.\tc\t1\t90\t+\t1\t1\n2at2\tComplete\tc\t101\t190\t+\t1\t1\n"
     with pytest.raises(InputError, match=r"line 1: .* is no row"):
         read_noting(rows)
+
+
+def test_miniprot_puts_the_protein_before_the_sequence():
+    rows = (f"{n}at5 Complete {n}at5_9_0:00a|chr1:{n}0-{n}9 {n}0 {n}9 + 9 9" for n in (1, 2))
+    assert [each.name for each in read(table(*rows))[0].chromosomes] == ["chr1"]
+
+
+def test_names_cut_at_the_underscore():
+    text = table("1at2 Complete {} 1 90 + 9 9").replace("5.4.3", "5.7.1")
+    with pytest.raises(InputError, match=r"first underscore.*'NZ'"):
+        read(text.format("NZ"))
+    assert "may be several contigs" in read_noting(text.format("strain7"))[1][0]
+    assert not read_noting(text.format("CP012345.1"))[1]
+
+
+def test_compleasm_does_not_state_its_lineage(tmp_path):
+    def written(name, *ids):
+        (path := tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("".join(f"{n}at5\tSingle\tc\t{n}0\t{n}9\t+\t9\t9\n" for n in ids))
+        return path
+
+    a = written("a/insecta_odb10/full_table.tsv", 1, 2, 3)
+    assert len(read_genomes([a, written("b.tsv", 3, 2, 1)])) == 2
+    with pytest.raises(InputError, match="lineage insecta_odb12 here"):
+        read_genomes([a, written("b/insecta_odb12/full_table.tsv", 1, 2, 3)])
+    with pytest.raises(InputError, match="another release"):
+        read_genomes([a, written("c.tsv", 3, 4, 5)])

@@ -3,6 +3,7 @@ import io
 import pytest
 
 from skbio_ilp import InputError
+from skbio_ilp.io.families.finding import table_beside
 
 from ..annotations.texts import genbank, gff, read_noting
 
@@ -87,7 +88,7 @@ def test_genes_in_no_family_match_nothing_and_are_counted():
     genomes, notes = read_noting(a, b, families={"a1": "X", "b1": "X"})
     assert list(map(str, genomes)) == ["X tnp_1 X_1 a4", "X tnp_2"]
     assert "by ID, 1 of 4 genes of A, 1 of 2 genes of B; each other gene is kept" in notes[0]
-    assert "most genes of A are not in families" in notes[1]
+    assert "families leaves out 3 of 4 genes of A, 1 of 2 genes of B" in notes[1]
 
 
 def test_families_stay_apart_whatever_their_names_hold():
@@ -120,7 +121,7 @@ def test_ids_that_repeat_between_genomes():
         (wide.format("one", "two"), "name the file after its column"),
         ("g1 X\ng2 Y\ng1 Y\ng2 X\n", "'g1' is in the families 'X' and 'Y'"),
         ("g1 X\ng2 Y\n", "use the same ids"),
-        ("Orthogroup\tA\tC\nX\tg1\tc1\nY\tg2\tc2\n", "use the same ids"),
+        ("Orthogroup\tA\tC\nX\tg1\tc1\nY\tg2\tc2\n", "'A' of .* may be another genome's"),
     ]:
         with pytest.raises(InputError, match=cause):
             orders(table, a, b)
@@ -155,3 +156,78 @@ def test_an_excluded_gene_order_need_not_be_in_the_table():
     table = {"a1": "x", "a2": "y", "b1": "x", "b2": "y"}
     genomes, _ = read_noting(text, families=table, exclude="c")
     assert list(map(str, genomes)) == ["x y", "y x"]
+
+
+PANAROO = "Gene,Non-unique Gene name,Annotation,A,B\n"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "X: a1 a3 b2\nY: a2 b1\nZ: b9\n",
+        "X\ta1\t\t\nX\ta3\t\t\nX\tb2\t\tF\nY\ta2\t\t\nY\tb1\t\t\n",
+        "X\ta1\nX\ta3\nX\tb2\tF\nY\ta2\nY\tb1\n",
+        "X A_CDS_1 a1\nX A_CDS_3 a3\nX B_CDS_2 b2 F\nY A_CDS_2 a2\nY B_CDS_1 b1\n",
+        ROARY + '"X","shell","","2","","a1" "a3","b2"\n"Y","","","2","","a2","b1"\n',
+    ],
+)
+def test_lists_of_groups_and_ppanggolin(table):
+    assert orders(table, A, B) == ["X -Y X", "Y X"]
+
+
+def test_proteinortho():
+    table = "# Species\tGenes\tAlg.-Conn.\tA.faa\tB.faa\n2\t3\t1\ta1,a3\tb2\n1\t1\t0\ta2\t*\n"
+    assert orders(table, A, B) == ["group_1 -group_2 group_1", "b1 group_1"]
+
+
+def test_prodigal_names_proteins_after_their_contig():
+    assert orders({"ctg_1": "X", "ctg_2": "Y"}, genes("ID=4_1", "ID=4_2", name="ctg")) == ["X Y"]
+
+
+@pytest.mark.parametrize(
+    ("whole", "second", "expected"),
+    [(600, "ID=b2", "X"), (300, "ID=b2", "X X"), (600, "-ID=b2", "X -X")],
+)
+@pytest.mark.parametrize("table", [PANAROO + "X,,,a1,b1;b2\n", "X\ta1\nX\tb1\t\tF\nX\tb2\t\tF\n"])
+def test_pieces_count_once_but_copies_twice(table, whole, second, expected, tmp_path):
+    texts = genes("ID=a1", name="A", size=whole), genes("ID=b1", second, name="B")
+    assert orders(table, *texts, families_out=tmp_path / "saved.tsv") == ["X", expected]
+    assert orders(tmp_path / "saved.tsv", *texts) == ["X", expected]
+
+
+def test_a_genome_that_roary_renamed_takes_no_other_column():
+    table = PANAROO + f"X,,,ECO_1,{'f' * 32}_2\nY,,,ECO_2,{'f' * 32}_1\n"
+    with pytest.raises(InputError, match="fixed_input_files"):
+        orders(table, genes("ID=ECO_1", "ID=ECO_2", name="B"))
+    fixed = genes(*(f"ID={'f' * 32}_{n};locus_tag=ECO_{n}" for n in (1, 2)), name="B")
+    assert orders(table, genes("ID=ECO_1", "ID=ECO_2", name="A"), fixed) == ["X Y", "Y X"]
+
+
+@pytest.mark.parametrize("id", ["g{}.t1", "PROKKA_0000{}", "FUN_00000{}-T1", "1_{}"])
+def test_counters_claim_no_column(id):
+    one, two = map(id.format, (1, 2))
+    table = f"Orthogroup\tA\tB\nX\t{one}\tb1\nY\t{two}\tb2\n"
+    a, c, like_a = (genes(f"ID={one}", f"ID={two}", name=name) for name in ("A", "other", "A_plus"))
+    assert orders(table, a) == ["X Y"]
+    for texts in [c], [a, like_a]:
+        with pytest.raises(InputError, match="may be another genome's"):
+            orders(table, *texts)
+
+
+@pytest.mark.parametrize(
+    ("listed", "others", "cause"),
+    [(9, 0, None), (9, 30, None), (9, 1, "another release"), (7, 0, "only some families")],
+)
+def test_genes_left_out_get_their_likely_cause(listed, others, cause):
+    ids = [*(f"a{n}" for n in range(listed)), *(f"old{n}" for n in range(others))]
+    text = genes(*(f"ID=a{n}" for n in range(10)), name="A")
+    _, (_, *notes) = read_noting(text, families={"A": {id: id for id in ids}})
+    assert [cause in note for note in notes] == ([True] if cause else [])
+
+
+def test_orthofinder_results_are_found_with_or_without_n0(tmp_path):
+    for name in "Orthogroups/Orthogroups.tsv", "Phylogenetic_Hierarchical_Orthogroups/N0.tsv":
+        path = tmp_path / "OrthoFinder/Results_Jan01" / name
+        path.parent.mkdir(parents=True)
+        path.touch()
+        assert table_beside([str(tmp_path)]) == str(path)
