@@ -14,9 +14,9 @@ PACKAGE = Path(skbio_ilp.__file__).parent
 LEVELS = {
     "core": 0,
     "parallel": 1,
+    "checks": 1,
     **dict.fromkeys(["align", "reversals", "duploss", "dcj"], 2),
     "io": 3,
-    "checks": 3,
     "phylo": 4,
     "report": 5,
     "cli": 6,

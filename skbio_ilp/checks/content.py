@@ -19,7 +19,7 @@ _MOST_OF_GAIN = 0.8
 _EXCLUDE = option("exclude", Placeholder("NAME"), "read_genomes")
 
 
-def _by_families(study: Study) -> str:
+def by_families(study: Study) -> str:
     if study.family_table:
         way = option("families", study.family_table, "read_genomes")
     else:
@@ -66,7 +66,7 @@ def unshared_names(study: Study) -> Iterator[Doubt]:
         "result says little about their history",
         "check that " + option("families") + " covers every genome"
         if study.has_families
-        else _by_families(study),
+        else by_families(study),
         names,
         is_grave=True,
     )
@@ -88,7 +88,7 @@ def private_names(study: Study) -> Iterator[Doubt]:
             "private-names",
             f"{len(private[worst])} of the {len(study.copies[worst])} gene names of "
             f"{study.names[worst]} occur in no other genome ({listing(private[worst], 2)})",
-            _by_families(study),
+            by_families(study),
             study.named(places),
         )
 

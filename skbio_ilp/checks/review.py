@@ -7,20 +7,35 @@ from typing import Any
 from ..core.advice import command
 from ..core.arguments import listing
 from ..core.errors import InputWarning
+from ..core.genome import Genome, altered
 from ..core.model import Model
 from . import artefacts, content
+from .counters import counters
 from .fit import rearranged
+from .misreads import lone_genome, misreads
 from .molecules import molecule_doubts
 from .study import Doubt, Study
 
 
+class PairWarning(InputWarning):
+    """A caller that has reviewed the genomes itself silences these."""
+
+
 def review(
-    study: Study, model: Model[Any], *, shared_genes: bool = False, read: Study | None = None
+    study: Study,
+    model: Model[Any],
+    *,
+    shared_genes: bool = False,
+    read: Study | None = None,
+    compares: bool = True,
 ) -> list[Doubt]:
     """The doubts, gravest first. If `study` is a chosen pair, `read` has all the genomes."""
-    doubts = list(content.unshared_names(study))
+    doubts = list(counters(study)) or list(content.unshared_names(study))
     if not (doubts or shared_genes):
         doubts += content.private_names(study)
+    doubts = [*misreads(study), *doubts]
+    if compares and not any(doubt.kind == "joined-genomes" for doubt in doubts):
+        doubts += lone_genome(study)
     if model.kind.takes_partial:
         doubts += content.partial_without_overlap(study)
     elif shared_genes:
@@ -37,6 +52,14 @@ def warn_of_gravest(study: Study, model: Model[Any], *, shared_genes: bool) -> N
     for doubt in review(study, model, shared_genes=shared_genes):
         if doubt.is_grave:
             warnings.warn(doubt.message, InputWarning, stacklevel=4)
+
+
+def warn_of_misreads(a: Genome, b: Genome) -> None:
+    """For the functions that compare a pair. Genomes that were typed in cannot be misread."""
+    if a.positions or b.positions:
+        study = Study([altered(a, name=a.name or "a"), altered(b, name=b.name or "b")])
+        for doubt in (*misreads(study), *counters(study)):
+            warnings.warn(doubt.message, PairWarning, stacklevel=4)
 
 
 def artefacts_in_brief(study: Study, names: Collection[str]) -> list[Doubt]:

@@ -29,7 +29,8 @@ from ..terms import NEGATED, in_flags, words_of
 from .pairs import PAIR_COMMANDS
 
 # Warnings that already account for a genome's missing genes, or for those of all genomes.
-_OF_MISSING, _OF_NAMES = ("unmarked-partial", "draft"), ("no-shared-genes", "private-names")
+_OF_MISSING = ("unmarked-partial", "draft")
+_OF_NAMES = ("no-shared-genes", "private-names", "counters")
 _PROTEINS = re.compile(r"\s*(FT\s+)?/translation=|##FASTA")
 
 
@@ -47,15 +48,16 @@ def run(args: argparse.Namespace) -> int:
         study = study_of(args, load_genomes(args))
     for other in (w.message for w in heard if w.category is not InputWarning):
         warnings.warn(other, stacklevel=1)
-    doubts = [*repeated_names(study), *review(study, MODEL)]
-    doubts += (
-        Doubt("reading", _text_of(w.message), "") for w in heard if w.category is InputWarning
-    )
+    doubts = [*repeated_names(study), *review(study, MODEL, compares=False)]
+    notes = dict.fromkeys(_text_of(w.message) for w in heard if w.category is InputWarning)
+    doubts += (Doubt("reading", note, "") for note in notes)
     artefacts = find_artefacts(study)
     told = {name for doubt in doubts if doubt.kind in _OF_MISSING for name in doubt.genomes}
     if needs_families := any(doubt.kind in _OF_NAMES for doubt in doubts):
         told = set(study.names)
     artefacts = [a for a in artefacts if a.kind is not MISSING or study.names[a.place] not in told]
+    if any(doubt.kind == "counters" for doubt in doubts):
+        artefacts = []  # Each compares genes that have only a number in common.
     if needs_families and args.families is None and (study.family_table or _can_cluster(args)):
         given += ["--families", study.family_table or "similarity"]
     elif not (args.plastome or args.circular is False) and are_annotated_plastomes(study):

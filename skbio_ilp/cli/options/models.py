@@ -1,12 +1,15 @@
 """The flags that a model of gene orders declares, and the warnings about genomes under it."""
 
 import argparse
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from ...checks.content import costly_sharing, private_names, unshared_names
-from ...checks.review import artefacts_in_brief, review
+from ...checks.counters import counters
+from ...checks.misreads import misreads
+from ...checks.review import PairWarning, artefacts_in_brief, review
 from ...checks.study import Study
 from ...core.errors import InputError
 from ...core.genome import Genome
@@ -75,12 +78,12 @@ def reviewed(
     try:
         yield cautions
     except InputError:
-        # The refusal may have its cause in gene names that do not match, or in a few genomes that
-        # lack the genes which the others share.
+        # The refusal may have its cause in a misread, in gene names that do not match, or in a few
+        # genomes that lack the genes which the others share.
         causes = [] if shared_genes else list(unshared_names(read)) or list(private_names(read))
         if shared_genes and model.needs_same_genes:
             causes += (doubt for doubt in costly_sharing(read) if doubt.genomes)
-        for doubt in causes:
+        for doubt in (*misreads(read), *counters(read), *causes):
             warn(doubt.message)
         raise
     study = read if pair is None else study_of(args, pair)
@@ -88,3 +91,4 @@ def reviewed(
     cautions += (doubt.message for doubt in [*doubts, *artefacts_in_brief(read, set(study.names))])
     for caution in cautions:
         warn(caution)
+    warnings.simplefilter("ignore", PairWarning)
