@@ -167,7 +167,12 @@ def _check_one_genome(file: TextFile, rows: list[Place]) -> None:
 def _layout(file: TextFile) -> Layout | None:
     for line, cells in islice(table_rows(file), HEAD_LINES):
         if (columns := _by_headings(cells)).keys() >= _NEEDED:
-            return Layout(columns, line) if any(_body(file, line)) else None
+            below = [cells for _, cells in islice(_body(file, line), HEAD_LINES)]
+            # An accession or a sequence that differs in every row is the gene's own.
+            columns["chromosome"].sort(
+                key=lambda at: len({_value(cells, [at]) for cells in below}) == len(below)
+            )
+            return Layout(columns, line) if below else None
         if not cells[0].startswith("#") and any(map(position, cells[1:])):
             break
     rows = list(islice(_body(file, 0), HEAD_LINES))
