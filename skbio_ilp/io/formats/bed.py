@@ -11,7 +11,7 @@ from ..annotations.features import Part, Replicon, lay_across_origin, measure, r
 from ..source import HEAD_LINES, PLAIN_MINUS, TextFile
 from .columns import Cells, checked_position, position, table_rows
 from .gff import is_gtf, read_gff3, read_gtf
-from .positions import STRANDS, named_feature
+from .positions import STRANDS, by_headings, named_feature
 
 _SHORTEST_GENE = 30
 _BED_HEADING = re.compile(
@@ -118,10 +118,12 @@ def _rows(file: TextFile) -> Iterator[Cells]:
 
 def is_bed(file: TextFile) -> bool:
     """Without strands, BED differs from a table of numbered genes only in its named intervals."""
+    if 1 not in by_headings(next(table_rows(file), (0, []))[1]).get("start", [1]):
+        return False
     rows = [row for _, row in islice(_rows(file), HEAD_LINES)]
     if rows and len(first := rows[0]) > 5 and first[5] in ("+", "-", ".", "\N{MINUS SIGN}"):
         is_score = not any(map(str.isalpha, first[4].lower().replace("e", "")))
-        has_place = any(position(row[2]) is not None for row in rows[:2] if len(row) > 2)
+        has_place = any(None not in map(position, row[1:3]) for row in rows[:2])
         return has_place and (is_score or first[4] in ("NA", "None"))
     return bool(rows) and all(map(_is_named_interval, rows))
 

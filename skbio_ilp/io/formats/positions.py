@@ -166,7 +166,7 @@ def _check_one_genome(file: TextFile, rows: list[Place]) -> None:
 
 def _layout(file: TextFile) -> Layout | None:
     for line, cells in islice(table_rows(file), HEAD_LINES):
-        if (columns := _by_headings(cells)).keys() >= _NEEDED:
+        if (columns := by_headings(cells)).keys() >= _NEEDED:
             below = [cells for _, cells in islice(_body(file, line), HEAD_LINES)]
             # An accession or a sequence that differs in every row is the gene's own.
             columns["chromosome"].sort(
@@ -182,7 +182,7 @@ def _layout(file: TextFile) -> Layout | None:
     return Layout(columns, heading) if columns else None
 
 
-def _by_headings(cells: list[str]) -> dict[str, list[int]]:
+def by_headings(cells: list[str]) -> dict[str, list[int]]:
     words = [re.sub(r"[\W_]", "", cell[:100].lower()) for cell in cells[:HEAD_LINES]]
     found = {
         field: [at for own in patterns for at, word in enumerate(words) if re.fullmatch(own, word)]

@@ -44,6 +44,8 @@ def chromosomes(text):
         ("{name}|{on}|{strand}|{start}|{end}", "Gen|Chromosom|Strang|Anfang|Ende"),
         ("{name}|c{on}|{first}|{last}", ""),
         ("{end}|x|{name}|{sign}|{start}|{on}", "Gene_end_(bp)|note|Symbol|Strand|Begin|#Chr"),
+        ("{name}|P{name}|{on}|{start}|{end}|{strand}", "gene|accession|chr|start|end|strand"),
+        ("{name}|{on}|{start}|{end}|0|{strand}", "gene|chr|start|end|score|strand"),
         ("|{name}|c{on}|{start}|{end}|{strand}", "gene|locus_tag|contig|start|stop|strand"),
     ],
 )
@@ -51,6 +53,12 @@ def test_columns_are_found_by_heading_or_content(row, heading, mark):
     if mark == " " and row.startswith("|"):
         row = "NA" + row
     assert chromosomes(table(row, heading).replace("|", mark)) == (["a -b c", "-d"], [])
+
+
+@pytest.mark.parametrize("row", ["c{on}\t{name}\t{start}\t{end}", "{name}\tc{on}\t{start}\t{end}"])
+def test_tables_without_strands_say_so_once(row):
+    genes, (note,) = chromosomes(table(row))
+    assert (genes, "strand" in note) == (["a b c", "d"], True)
 
 
 @pytest.mark.parametrize(
@@ -110,3 +118,24 @@ def test_bed_that_was_converted_from_gff(attributes):
         f"c {row} . {own.replace(' ', '~')}" for row, own in zip(rows, attributes, strict=True)
     )
     assert order(tabbed(*lines)) == "a -b"
+
+
+def test_bed_with_isoforms():
+    text = tabbed("c 0 900 a.1 0 +", "c 50 900 a.2 0 +", "c 700 990 b.1 0 +", "c 2000 2900 c.1 0 -")
+    assert [gene.partition(".")[0] for gene in order(text).split()] == ["a", "b", "-c"]
+
+
+def test_a_gene_with_others_in_its_introns_does_not_cross_the_origin():
+    host = [">Feature~s", "1 9000 gene", "   gene cox1", "1 300 CDS", "8000 9000"]
+    guests = ["1000 2000 gene", "   gene orf1", "3000 4000 gene", "   gene orf2"]
+    (genome,) = read(tabbed(*host, *guests))
+    assert (str(genome), genome.circular) == ("cox1 orf1 orf2", False)
+
+
+@pytest.mark.parametrize(
+    ("name", "genes"),
+    [("trnR-UCU~|~trnR-fragment", "rbcL psbN trnR"), ("trnR-fragment", "rbcL psbN")],
+)
+def test_alternative_names_from_geseq(name, genes):
+    text = tabbed("c 0 900 rbcL 0 +", "c 1000 1200 pbf1~|~psbN 0 +", f"c 2000 2072 {name} 0 +")
+    assert order(text).removesuffix("-UCU") == genes
