@@ -121,8 +121,8 @@ def test_bed_that_was_converted_from_gff(attributes):
 
 
 def test_bed_with_isoforms():
-    text = tabbed("c 0 900 a.1 0 +", "c 50 900 a.2 0 +", "c 700 990 b.1 0 +", "c 2000 2900 c.1 0 -")
-    assert [gene.partition(".")[0] for gene in order(text).split()] == ["a", "b", "-c"]
+    text = tabbed("c 0 900 g1.1 0 +", "c 50 900 g1.2 0 +", "c 700 990 g2.1 0 -")
+    assert [gene.partition(".")[0] for gene in order(text).split()] == ["g1", "-g2"]
 
 
 def test_a_gene_with_others_in_its_introns_does_not_cross_the_origin():
