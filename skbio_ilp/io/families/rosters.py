@@ -56,19 +56,11 @@ def text_roster(genome: Genome, file: str) -> Roster:
 def annotated_roster(
     replicons: Sequence[Replicon], name: str, file: str, options: ReadOptions
 ) -> Roster:
-    relatives: dict[tuple[str, str], list[Feature]] = defaultdict(list)
-    for replicon in replicons:
-        for feature in replicon.features:
-            if feature.type in ("cds", "mrna", "transcript") and (locus := _locus(feature)):
-                relatives[replicon.id, locus].append(feature)
     members = []
     for replicon, gene in ((r, g) for r in replicons for g in r.genes if options.keeps(g)):
-        others = relatives.get((replicon.id, _locus(gene.feature)), ())
         ids: dict[str, list[str]] = defaultdict(list)
-        for feature in (gene.feature, *(each for each in others if _overlap(each, gene))):
-            for key, value in _ids(feature):
-                if value not in ids[key]:
-                    ids[key].append(value)
+        for key, value in dict.fromkeys(_ids(gene.feature)):
+            ids[key].append(value)
         own = gene.feature
         if found := _PRODIGAL_ID.fullmatch(own.first("id")) or _PRODIGAL_NOTE.match(
             own.first("note")
@@ -95,16 +87,6 @@ def annotated_roster(
 
 def _stems(file: str) -> list[str]:
     return [PurePath(file.removesuffix(".gz")).stem] if file else []
-
-
-def _locus(feature: Feature) -> str:
-    return feature.first("owner", "locus_tag", "gene")
-
-
-def _overlap(feature: Feature, gene: Gene) -> bool:
-    """Whether it is a transcript of the gene, and not a neighbour in its operon."""
-    start, stop = min(feature.parts).start, max(feature.parts).stop
-    return any(start <= exon.middle <= stop for exon in gene.exons)
 
 
 def _ids(feature: Feature) -> Iterator[tuple[str, str]]:
