@@ -108,7 +108,9 @@ def _can_cluster(args: argparse.Namespace) -> bool:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)  # They have been given once.
         files = (each.file for path in args.files for each in load(path, args.input_format))
-        return bool(find_spec("pyopal")) and all(any(map(_PROTEINS.match, f.lines)) for f in files)
+        return bool(find_spec("pyopal")) and all(
+            any(_PROTEINS.match(line) for _, line in file.numbered()) for file in files
+        )
 
 
 def _as_given(args: argparse.Namespace) -> Iterator[str]:
