@@ -28,7 +28,8 @@ _SIGN = re.compile(
 )
 _FAMILY = re.compile(r"\w[\w.:-]*")
 _LINEAGE = re.compile(r"lineage dataset is: *(?:\S*/)?(\w+)")
-_POSITION = re.compile(r"[0-9]{1,12}")
+# Since missing genes leave cells empty, pandas saves the positions with a decimal point.
+_POSITION = re.compile(r"[0-9]{1,12}(?:\.0)?")
 # Some releases of BUSCO 5 append the searched region to the sequence's name.
 _REGION = re.compile(r":\d+-\d+(?:\|[+-])?$")
 # With miniprot, BUSCO 5.5 also puts the reference protein before the sequence's name.
@@ -160,7 +161,7 @@ def _hits(file: TextFile) -> dict[str, list[_Hit]]:
                 "run with --mode genome, since the other modes do not place their genes",
             )
         # Some releases give the higher position first on the minus strand.
-        start, stop = sorted(map(int, cells[3:5]))
+        start, stop = sorted(int(cell.removesuffix(".0")) for cell in cells[3:5])
         hit = _Hit(max(start - 1, 0), cells[0], stop, strand)
         hits[_REGION.sub("", _PROTEIN.sub("", cells[2]))].append(hit)
     if not hits:

@@ -26,6 +26,7 @@ def test_complete_and_duplicated_genes_by_position():
     assert genome.positions == ((99, 400), (99, 400), (499, 900))
     assert str(read(table(*ROWS), chromosome="chr10")[0]) == "2at5 1at5"
     assert read(table(*ROWS).split("\n", 2)[2]) == [genome]
+    assert read(table(*ROWS).replace("00\t", "00.0\t"))[0].positions == genome.positions
 
 
 def test_old_tables_have_no_strands():
