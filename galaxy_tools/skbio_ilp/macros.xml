@@ -71,6 +71,7 @@ $plastome
     --inverted-repeat '$annotations.inverted_repeat'
 #end if
 $annotations.pseudogenes
+$annotations.split_records
 $annotations.normalize_names
 #if $families.table
     --families '$families.table' --label '$families.table' $name_of($families.table)
@@ -259,6 +260,7 @@ $dumps($names)
                 <option value="one">Keep one copy</option>
             </param>
             <param argument="--pseudogenes" type="boolean" truevalue="--pseudogenes" falsevalue="" checked="false" label="Count pseudogenes as genes"/>
+            <param argument="--split-records" type="boolean" truevalue="--split-records" falsevalue="" checked="false" label="Read each record or contig as a genome of its own" help="For a file of many genomes, such as phages, that names no organism."/>
             <param argument="--normalize-names" type="boolean" truevalue="--normalise-names" falsevalue="" checked="false" label="Apply these settings and the standard gene names to gene orders given as text" help="For the lists that MITOS writes. With No, text is read as it is written."/>
             <param argument="--synonyms" type="data" format="tabular,csv,txt" optional="true" label="Your own gene names" help="On each line a spelling, then the name to use for it. The usual spellings, such as COI for cox1, are known already."/>
         </section>

@@ -81,7 +81,7 @@ Two circular records in which *nad1* and *trnQ* have been turned round give::
 - Of one organism's chromosomes, plasmids or contigs, the largest is read. For whole genomes, set
   *Chromosome to read* to ``all`` under *Advanced options*.
 - In mitochondria, ``trnL1`` always reads CUN, ``trnL2`` UUR, ``trnS1`` AGN and ``trnS2`` UCN.
-- Nothing is solved here, so there is nothing to prove. An annotation may hold up to 256 MB, unpacked.
+- Nothing is solved here, so there is nothing to prove. Unpacked, GFF3 and GTF may hold up to 4 GB, and other annotations 256 MB.
     ]]></help>
     <citations>
         <expand macro="cite_project"/>

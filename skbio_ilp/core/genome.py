@@ -138,6 +138,8 @@ class Genome:
     other_names: OtherNames = field(default=(), init=False)
     # This is empty for one chromosome without a name; `parts_of` reads it.
     _parts: tuple[Part, ...] = field(default=(), init=False)
+    # This many chromosomes were left out in reading, although the caller chose none.
+    _unread: int = field(default=0, init=False)
 
     def __init__(
         self,

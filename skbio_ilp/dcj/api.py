@@ -1,5 +1,6 @@
 """The DCJ-indel distance: the public functions."""
 
+from ..checks.unread import warn_of_unread
 from ..core.arguments import check_flag
 from ..core.errors import NotProvenError
 from ..core.genome import Genome, GenomeLike, as_genome
@@ -110,4 +111,6 @@ def _parse_pair(
     a: GenomeLike, b: GenomeLike, shared_genes: bool
 ) -> tuple[Genome, Genome, tuple[str, ...]]:
     shared_genes = check_flag("shared_genes", shared_genes)
-    return compared(as_genome(a, "a"), as_genome(b, "b"), shared_genes=shared_genes)
+    pair = as_genome(a, "a"), as_genome(b, "b")
+    warn_of_unread(pair)
+    return compared(*pair, shared_genes=shared_genes)

@@ -42,6 +42,7 @@ def read_genomes(
     signed: bool | None = None,
     circular: bool | None = None,
     chromosome: int | str | None = None,
+    split_records: bool = False,
     features: str | Iterable[str] = DEFAULT_FEATURES,
     synonyms: Mapping[str, str] | Source | None = None,
     trna_names: str = DEFAULT_TRNA_NAMES,
@@ -64,9 +65,9 @@ def read_genomes(
     path_or_paths : path, open file or Biopython SeqRecord, or several
         ``"-"`` is standard input. A folder, or a zip or tar archive, gives the genomes in it.
     format : str, optional
-        One of unimog, grimm, table, rows, genbank, embl, gff3, gtf, tbl, bed and busco. By default
-        it is detected from each file's content. A line of a ``table`` is a name and its genes; a
-        line of ``rows`` is only genes.
+        One of unimog, grimm, table, rows, genbank, embl, gff3, gtf, tbl, bed, positions and busco.
+        By default it is detected from each file's content. A line of a ``table`` is a name and its
+        genes; a line of ``rows`` is only genes.
     signed : bool, optional
         By default all genomes are signed if any input is an annotation or has a gene with a sign.
         False drops the signs.
@@ -76,7 +77,9 @@ def read_genomes(
     chromosome : int or str, optional
         ``"all"``, or which chromosome of each genome to read: its place from 1 or, in annotations,
         its name. By default text is read whole, and of an organism's annotated replicons the
-        largest is read.
+        largest is read; the DCJ functions then warn.
+    split_records : bool, default False
+        Read each annotated record or contig as a genome of its own, as in a file of many phages.
     features : str or iterable of str, default "cds,trna,rrna"
         The kinds of annotated gene to read: cds, trna, rrna, ncrna, tmrna, or gene for every kind.
         With `families` the default is cds alone.

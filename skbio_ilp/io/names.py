@@ -17,7 +17,7 @@ from ..core.advice import Placeholder, joined, option
 from ..core.arguments import brief, check_choice, listing
 from ..core.errors import InputError
 from ..core.genome import Genome, altered
-from .source import Source, TextFile, is_source, read_text, warn
+from .source import Line, Source, TextFile, is_source, read_text, warn
 
 #: `name_by` chooses among these kinds of name.
 NAME_KINDS = ("accession", "locus", "organism", "file")
@@ -38,6 +38,8 @@ _EXCLUDE = option("exclude")
 
 _DELIMITERS = "\t;, "
 _LINE = "a genome's name, then its new name, with a tab or a comma between them"
+
+_NEW_NAME = re.compile(r"(?i)(new|display|short)([ _.-]?(name|label|id))?|name|label")
 
 _MOST_LEAVES_LISTED = 12
 
@@ -275,9 +277,12 @@ def _read_new_names(file: TextFile, index: NameIndex) -> dict[str, str]:
         return sum(len(cells) > 1 and is_genome(cells[0]) for cells in rows)
 
     delimiter = max(_DELIMITERS, key=count_known)
+    column = _column_of_names(file, lines, delimiter, is_genome)
     table: dict[str, str] = {}
     for number, line in lines:
         cells = _cells(line, delimiter)
+        if column and len(row := _row(line, delimiter)) > column:
+            cells = [cell for cell in (row[0], row[column]) if cell]
         if delimiter not in line:
             # A line typed with another separator would otherwise seem to name an absent genome.
             others = (_cells(line, mark) for mark in _DELIMITERS)
@@ -298,11 +303,37 @@ def _read_new_names(file: TextFile, index: NameIndex) -> dict[str, str]:
     return table
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def _column_of_names(
+    file: TextFile, lines: list[Line], delimiter: str, is_genome: Callable[[str], bool]
+) -> int | None:
+    """Where a sheet of samples, with more than two columns, has the new names."""
+    rows = [row for _, line in lines if len(row := _row(line, delimiter)) > 1]
+    known = [row for row in rows if is_genome(row[0])]
+    if delimiter == " " or not any(any(row[2:]) for row in known):
+        return None
+    width = max(map(len, known))
+    headings = next((row for row in rows[: rows.index(known[0])] if len(row) >= width), [])
+    # Without headings, one longer line is more likely a name that holds the separator.
+    if not headings and (len(known) < 2 or min(map(len, known)) < width):
+        return None
+    if titled := [at for at, title in enumerate(headings) if at and _NEW_NAME.fullmatch(title)]:
+        return titled[0]
+    warn(
+        f"{file.name}: the new names are taken from the second of {width} columns, such as "
+        f"{brief(known[0][1])}; to use another column, give it the heading 'name'"
+    )
+    return 1
+
+
+def _row(line: str, delimiter: str) -> list[str]:
     if line.startswith("#") or len(line) > csv.field_size_limit():
         return []
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    cells = [cell.strip() for cell in cells if cell.strip()]
+    return [cell.strip() for cell in cells]
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    cells = list(filter(None, _row(line, delimiter)))
     # Where spaces separate the columns, the new name may hold more of them.
     return [cells[0], " ".join(cells[1:])] if delimiter == " " and len(cells) > 2 else cells
 

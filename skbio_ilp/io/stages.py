@@ -20,7 +20,7 @@ from ..core.arguments import brief, listing
 from ..core.genome import Genome, altered, bare, checked_genome, with_topology
 from .annotations.features import Replicon
 from .annotations.genes import make_genes
-from .annotations.grouping import choose_replicons, largest_of, named_genomes
+from .annotations.grouping import Chosen, choose_replicons, largest_of, named_genomes
 from .annotations.options import PartialNames, ReadOptions, not_applying
 from .annotations.order import gene_order
 from .annotations.synonyms import Synonyms
@@ -68,6 +68,8 @@ class Draft:
     name: str = ""
     #: An excluded draft stays in the line, because the names of the others may depend on it.
     is_excluded: bool = False
+    #: How many of its replicons with genes were left out by default.
+    unread: int = 0
 
     @property
     def is_text(self) -> bool:
@@ -216,19 +218,26 @@ def _make_genes(drafts: Iterable[Draft], run: Run) -> Iterator[Draft]:
 
 def _group_records(drafts: list[Draft], run: Run) -> list[Draft]:
     """Make one draft of each genome. Gene-order text already says which chromosomes are whose."""
-    chromosome = run.options.chromosome
+    options = run.options
+    if options.split_records and (
+        listed := [d.file_name for d in drafts if d.is_text or not d.replicons]
+    ):
+        warn(
+            f"{listing(dict.fromkeys(listed), 3)}: only annotations have records, so "
+            + not_applying(["split_records"])
+        )
     # Biopython hands over a file's records one by one, so those that name an organism are pooled.
     pooled = {d: d.replicons[0] for d in drafts if not d.file and d.replicons[0].source["organism"]}
-    by_first = {own[0]: own for own in choose_replicons(list(pooled.values()), chromosome)}
+    by_first = {own.replicons[0]: own for own in choose_replicons(list(pooled.values()), options)}
     grouped = []
     for draft in drafts:
         if draft in pooled:
             genomes = [by_first[each] for each in draft.replicons if each in by_first]
         elif draft.replicons and not draft.is_text:
-            genomes = choose_replicons(draft.replicons, chromosome)
+            genomes = choose_replicons(draft.replicons, options)
         else:
-            genomes = [draft.replicons]
-        grouped += [replace(draft, replicons=replicons) for replicons in genomes]
+            genomes = [Chosen(draft.replicons)]
+        grouped += [replace(draft, replicons=own.replicons, unread=own.unread) for own in genomes]
     return grouped
 
 
@@ -291,6 +300,7 @@ def _order_genes(drafts: list[Draft], run: Run) -> list[Draft]:
     for draft in annotated:
         genome = gene_order(draft.replicons, draft.genome, run.options, run.synonyms)
         draft.genome = as_text(genome, draft.genome) if draft.is_text else genome
+        draft.genome = altered(draft.genome, _unread=draft.unread)
     if annotated and run.synonyms.unused:
         warn(
             "no gene matches the table of synonyms; each entry gives the record's spelling first, "

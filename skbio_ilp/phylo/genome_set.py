@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from ..checks.review import warn_of_gravest
 from ..checks.study import Study
+from ..checks.unread import warn_of_unread
 from ..core.arguments import brief, check_choice, check_optional_flag, listing
 from ..core.errors import InputError
 from ..core.genome import (
@@ -51,6 +52,8 @@ def make_genome_set(
     others = {name: genome.other_names for name, genome in named.items() if genome.other_names}
     prepared = model.prepare(replace(given, other_names=others), options)
     if warns:
+        if model.kind.takes_chromosomes:
+            warn_of_unread(named.values())
         chosen = options.get("circular") is not None
         # Normalising may have dropped a genome's own topology and its mark as partial.
         marked = [

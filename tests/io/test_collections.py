@@ -135,3 +135,33 @@ def test_a_compressed_tar_is_charged_for_what_it_runs_through(kind, tmp_path, mo
 def test_padding_inside_a_second_layer_is_refused():
     with pytest.raises(InputError, match="compressed several times over"):
         read(io.BytesIO(gzip.compress(gzip.compress(b"1 2 3\n") + bytes(2**23))))
+
+
+@pytest.mark.parametrize("kind", ["folder", "zip"])
+@pytest.mark.parametrize(
+    "others",
+    [
+        ["run_a_odb10/busco_sequences/1at2.gff", "auto_lineage/run_b_odb10/full_table.tsv"],
+        ["run_a_odb10/full_table_busco_format.tsv", "run_a_odb10/x.gff", "summary.txt"],
+    ],
+)
+def test_of_a_tools_folder_only_the_table_is_read(kind, others, tmp_path):
+    table = "# Busco id\n1at2\tComplete\tc\t1\t90\t+\n2at2\tComplete\tc\t101\t190\t-\n"
+    files = {f"{name}/{path}": gff("CDS 1 90 + gene=a") for name in "xy" for path in others}
+    files |= {f"{name}/run_a_odb10/full_table.tsv": table for name in "xy"}
+    assert orders(read(packed(kind, files, tmp_path))) == [("x", "1at2 -2at2"), ("y", "1at2 -2at2")]
+
+
+def test_symbolic_links(tmp_path):
+    store = packed("folder", {"a.txt": ">a\n1 2\n", "more/b.txt": ">b\n2 1\n"}, tmp_path)
+    (study := tmp_path / "study").mkdir()
+    (study / "c.txt").write_text(">c\n1 -2\n")
+    for name, target in {"a.txt": store / "a.txt", "b": store / "more", "loop": "."}.items():
+        (study / name).symlink_to(target)
+    (store / "more" / "back").symlink_to(store / "more")
+    assert [genome.name for genome in read(study)] == ["a", "b", "c"]
+    with tarfile.open(tmp_path / "study.tar", "w") as archive:
+        archive.add(study, "study")
+    genomes, (note,) = read_noting(tmp_path / "study.tar")
+    assert [genome.name for genome in genomes] == ["c"]
+    assert "links in place of study/a.txt, study/b, so" in note

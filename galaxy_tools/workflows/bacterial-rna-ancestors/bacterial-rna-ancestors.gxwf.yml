@@ -91,6 +91,7 @@ steps:
         features: [trna, rrna]
         inverted_repeat: both
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       format: unimog
@@ -129,6 +130,7 @@ steps:
         trna_names: amino-acid
         inverted_repeat: both
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       extras: {picture: png, report: false, json: false, nhx: false, support: true}

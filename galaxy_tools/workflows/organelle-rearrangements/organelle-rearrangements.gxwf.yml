@@ -134,6 +134,7 @@ steps:
         features: [cds, trna, rrna]
         inverted_repeat: one
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       extras: {json: false}
@@ -160,6 +161,7 @@ steps:
         features: [cds, trna, rrna]
         inverted_repeat: one
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       format: unimog
@@ -188,6 +190,7 @@ steps:
         features: [cds, trna, rrna]
         inverted_repeat: one
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       format: lsmat
@@ -228,6 +231,7 @@ steps:
         features: [cds, trna, rrna]
         inverted_repeat: one
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       extras: {picture: png, report: false, json: false, nhx: false, support: true}

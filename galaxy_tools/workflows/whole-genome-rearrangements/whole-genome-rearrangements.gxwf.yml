@@ -128,6 +128,7 @@ steps:
         trna_names: amino-acid
         inverted_repeat: both
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       extras: {json: false}
@@ -157,6 +158,7 @@ steps:
         trna_names: amino-acid
         inverted_repeat: both
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       format: lsmat
@@ -199,6 +201,7 @@ steps:
         trna_names: amino-acid
         inverted_repeat: both
         pseudogenes: false
+        split_records: false
         normalize_names: false
         synonyms: null
       extras: {picture: png, report: false, json: false, nhx: false, support: true}

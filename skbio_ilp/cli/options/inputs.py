@@ -27,6 +27,7 @@ from .flags import add_switch, jobs_count, user_text
 from .labels import add_label_flag
 
 _ANNOTATION_OPTIONS = (
+    "split_records",
     "features",
     "synonyms",
     "trna_names",
@@ -171,7 +172,15 @@ def _find(genomes: Sequence[Genome], wanted: str) -> Genome:
 
 
 def _add_annotation_flags(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("annotations (GenBank, EMBL, GFF3, GTF, BED, .tbl)")
+    group = parser.add_argument_group(
+        "annotations (GenBank, EMBL, GFF3, GTF, BED, .tbl, positions)"
+    )
+    group.add_argument(
+        "--split-records",
+        action="store_true",
+        default=None,
+        help="read each record or contig as a genome of its own, as in a file of many phages",
+    )
     group.add_argument(
         "--features",
         metavar="KINDS",

@@ -36,6 +36,7 @@ class ReadOptions:
     signed: bool | None
     circular: bool | None
     chromosome: str | int | None
+    split_records: bool
     features: str | Iterable[str]
     synonyms: Mapping[str, str] | Source | None
     trna_names: str
@@ -56,11 +57,23 @@ class ReadOptions:
     def __post_init__(self) -> None:
         for name in ("signed", "circular"):
             setattr(self, name, check_optional_flag(name, getattr(self, name)))
-        for name in ("plastome", "pseudogenes", "normalise_names", "expect_strands"):
+        for name in (
+            "plastome",
+            "pseudogenes",
+            "normalise_names",
+            "expect_strands",
+            "split_records",
+        ):
             setattr(self, name, check_flag(name, getattr(self, name)))
         check_choice("trna_names", self.trna_names, TRNA_NAMES)
         check_choice("inverted_repeat", self.inverted_repeat, INVERTED_REPEAT)
         self.chromosome = _checked_chromosome(self.chromosome)
+        if self.split_records and self.chromosome not in (None, ALL_CHROMOSOMES):
+            raise InputError(
+                option("split_records", True)
+                + " makes a genome of every record, so there is none to choose; leave out "
+                + option("chromosome")
+            )
         table = self.synonyms
         if not (table is None or isinstance(table, Mapping) or is_source(table)):
             raise TypeError(f"synonyms must be a mapping or a path, not {brief(table)}")

@@ -23,7 +23,8 @@ from ..source import (
     with_label,
 )
 from ..streams import LARGEST_STREAM, read_or_stream
-from .members import Member
+from .members import Member, is_hidden, lost_links
+from .runs import without_working_files
 
 AS_GFF = f"give the annotation as GFF3 or GTF, which may have {LARGEST_STREAM >> 30} GB"
 _STREAMED = ("gff3", "gtf")
@@ -59,7 +60,11 @@ class Collection:
         self, name: str, members: list[Member], allowance: Allowance | None = None
     ) -> None:
         self._name = name.rstrip("/")
-        self._members = [member for member in members if not _is_hidden(member.path)]
+        shown = [member for member in members if not is_hidden(member.path)]
+        self._members = [member for member in shown if member.link is None]
+        self._links = [
+            str(each.path) for each in lost_links(shown) if not _NO_GENOME.fullmatch(each.path.name)
+        ]
         # An archive is one file, so all that is tried in it is held to the limit for one.
         self._allowance = allowance
 
@@ -69,7 +74,7 @@ class Collection:
         others = []
         # What `ancestors` wrote on an earlier run would pass for more genomes.
         results = {each.path.parent for each in self._members if each.path.name == "branches.tsv"}
-        for member in self._members:
+        for member in without_working_files(self._members):
             if member.path.parent in results and member.path.name in _RESULTS:
                 continue
             if _ASSEMBLY.fullmatch(member.path.parent.name):
@@ -80,6 +85,14 @@ class Collection:
                 others.append(member)
         found = self._of_assemblies(assemblies, format)
         found += self._of_files(others, format, beside_genomes=bool(found))
+        if self._links:
+            lost = (
+                f"{self._name}: the archive holds links in place of {listing(self._links, 4)}, so "
+                "those are not read; pack the files themselves (tar -h), or give the folder"
+            )
+            if not found:
+                raise InputError(lost)
+            warn(lost)
         if not found:
             names = listing((member.path.name for member in self._members), 4) or "nothing"
             advice = (
@@ -139,9 +152,11 @@ class Collection:
                 by_stem[_plain(member.path).with_suffix("")].append(each)
         found = [each for versions in by_stem.values() for each in _distinct(versions)]
         # Beside other genomes, a bare table more likely describes the samples.
-        if beside_genomes or any(each.format for each in found):
-            unread += [self._inner(each) for each in found if not each.format]
-            found = [each for each in found if each.format]
+        # Annotators write a table of their genes' positions beside the annotation itself.
+        for doubtful in ((None,), (None, "positions")):
+            if beside_genomes or any(each.format not in doubtful for each in found):
+                unread += [self._inner(each) for each in found if each.format in doubtful]
+                found = [each for each in found if each.format not in doubtful]
         if unread and (found or beside_genomes):
             warn(
                 f"{self._name}: passed over {listing(sorted(unread), 4)}; if such a file holds "
@@ -200,10 +215,6 @@ class Collection:
     def _charge(self, size: int) -> None:
         if self._allowance:
             self._allowance.charge(size)
-
-
-def _is_hidden(path: PurePosixPath) -> bool:
-    return any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts)
 
 
 def _plain(path: PurePosixPath) -> PurePosixPath:

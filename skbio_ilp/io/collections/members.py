@@ -6,6 +6,8 @@ import io
 import lzma
 import math
 import os
+import posixpath
+import stat
 import tarfile
 import zipfile
 import zlib
@@ -13,7 +15,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath, PurePosixPath
 from typing import IO, Any
 
 from ...core.errors import InputError
@@ -34,6 +36,8 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\xfd7zXZ": lzma.open,
 }
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, EOFError, OSError, zlib.error, lzma.LZMAError)
+# An entry of an archive has a path, a size, a target if it is a link, and a way to open it.
+_Entry = tuple[str, int, str | None, Callable[[], Any]]
 
 
 @dataclass(frozen=True)
@@ -43,15 +47,46 @@ class Member:
     open: Callable[[], AbstractContextManager[IO[bytes]]]
     #: A folder's file can be opened again at any time.
     location: str | None = None
+    #: An archive holds only the name of what a symbolic link leads to.
+    link: str | None = None
+
+
+def is_hidden(path: PurePath) -> bool:
+    return any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts)
+
+
+def lost_links(members: list[Member]) -> list[Member]:
+    """The links of an archive that lead to nothing that it shows."""
+    files = [each.path for each in members if each.link is None]
+    shown = {str(place) for path in files for place in (path, *path.parents)}
+    return [
+        each
+        for each in members
+        if each.link is not None and posixpath.normpath(each.path.parent / each.link) not in shown
+    ]
 
 
 def folder_members(folder: str) -> list[Member]:
     def refuse(error: OSError) -> None:
         raise error
 
-    members = []
-    for parent, folders, names in os.walk(folder, onerror=refuse):
-        folders[:] = [name for name in folders if not name.startswith(".")]
+    members, root, followed = [], Path(folder).resolve(), set()
+
+    def is_entered(path: Path) -> bool:
+        """A link is followed once, unless it leads to what is read anyway, or above the folder."""
+        if path.name.startswith("."):
+            return False
+        if not path.is_symlink():
+            return True
+        target = path.resolve()
+        is_inside = target.is_relative_to(root) and not is_hidden(target.relative_to(root))
+        if is_inside or root.is_relative_to(target) or target in followed:
+            return False
+        followed.add(target)
+        return True
+
+    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        folders[:] = [name for name in sorted(folders) if is_entered(Path(parent, name))]
         for path in (Path(parent, name) for name in names):
             # A broken link is kept, to be reported; a pipe would never end.
             if path.is_file() or not path.exists():
@@ -90,14 +125,16 @@ def archive_members(name: str, handle: IO[bytes]) -> list[Member]:
     is_zip = handle.read(2) == b"PK" and b"ustar" not in handle.read(_BLOCK)[255:260]
     with _reporting_damage(name):
         members = []
-        for path, size, open_member in (_zipped if is_zip else _tarred)(name, handle):
+        for path, size, link, open_member in (_zipped if is_zip else _tarred)(name, handle):
             inner = PurePosixPath(path.replace("\\", "/").lstrip("/"))
-            members.append(Member(inner, size, partial(_opened_member, name, open_member)))
+            members.append(
+                Member(inner, size, partial(_opened_member, name, open_member), link=link)
+            )
             _check_count(name, len(members))
         return members
 
 
-def _zipped(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[], Any]]]:
+def _zipped(name: str, handle: IO[bytes]) -> Iterator[_Entry]:
     archive = zipfile.ZipFile(handle)
     for entry in archive.infolist():
         if entry.flag_bits & 1:
@@ -106,7 +143,11 @@ def _zipped(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[
             # Python unpacks the other methods without a limit on memory, or not at all.
             raise InputError(f"{name}: the archive has an unusual compression; unpack it first")
         if not entry.is_dir():
-            yield entry.filename, entry.file_size, partial(archive.open, entry)
+            link = None
+            if stat.S_ISLNK(entry.external_attr >> 16):
+                with archive.open(entry) as target:
+                    link = target.read(_BLOCK).decode(errors="replace")
+            yield entry.filename, entry.file_size, link, partial(archive.open, entry)
 
 
 class _Metered(io.BufferedReader):
@@ -143,7 +184,7 @@ class _Metered(io.BufferedReader):
         """Leave the underlying file open, since whoever opened it closes it."""
 
 
-def _tarred(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[], Any]]]:
+def _tarred(name: str, handle: IO[bytes]) -> Iterator[_Entry]:
     stream = _Metered(name, handle)
     archive = tarfile.TarFile(fileobj=stream)
     files: dict[str, tarfile.TarInfo] = {}
@@ -153,7 +194,9 @@ def _tarred(name: str, handle: IO[bytes]) -> Iterator[tuple[str, int, Callable[[
             # A hard link states no size of its own.
             own = files.get(entry.linkname, entry) if entry.islnk() else entry
             files[entry.name] = own
-            yield entry.name, own.size, partial(archive.extractfile, own)
+            yield entry.name, own.size, None, partial(archive.extractfile, own)
+        elif entry.issym():
+            yield entry.name, 0, entry.linkname, io.BytesIO
     stream.is_listing = False
     # tarfile takes a cut between two files for the end. Reading on also checks gzip's checksum.
     stream.seek(archive.offset)
