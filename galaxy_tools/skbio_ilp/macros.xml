@@ -273,6 +273,7 @@ $dumps($names)
             <option value="gff3">GFF3</option>
             <option value="gtf">GTF</option>
             <option value="bed">BED</option>
+            <option value="positions">Table of gene positions</option>
             <option value="tbl">NCBI feature table (.tbl)</option>
             <option value="busco">BUSCO's full table</option>
             <option value="unimog">UniMoG</option>
