@@ -125,6 +125,8 @@ class Allowance:
 
     def __init__(self, name: str, packed_size: int, way_out: str = "") -> None:
         self.left = LARGEST_FILE
+        #: Streamed members take little memory, so their bytes are only held to a ratio.
+        self.packed_size, self.streamed = packed_size, 0
         # Packing a packed file gains little, and gzip is slow in padding that unpacks to nothing.
         self._packed_left = 2**22 + 4 * packed_size
         self._name, self.way_out = name, way_out and f"; {way_out}"

@@ -39,11 +39,12 @@ def read_or_stream(
     *,
     path: str | None = None,
     allowance: Allowance | None = None,
+    size: int = 0,
 ) -> TextFile | str | bytes:
     """A stream, if the file is large and its head `is_streamed`; else the content for `text_of`.
 
     A stream opens the regular file at `path` anew for each pass. What can be read only once is
-    kept compressed instead, and charged to the `allowance` of its archive.
+    kept compressed instead, and charged to the `allowance` of its archive, which states its `size`.
     """
     start: str | bytes = handle.read(_STREAMED_FROM)
     head = _head(name, _as_bytes(start))
@@ -55,11 +56,12 @@ def read_or_stream(
     if path:
         opener: Callable[[], IO[bytes]] = partial(open, path, "rb")
     else:
+        if allowance:
+            _charge(name, size, allowance)
         opener = partial(io.BytesIO, _kept(name, _as_bytes(start), handle, allowance))
-    sample = "\n".join(head.lines).encode()
-    if len(sample) > _MOST_RATIO // 2 * len(zlib.compress(sample, 6)):
-        # So repetitive a file is measured before a parser spends time and memory on it.
-        deque(_unpacked(name, opener), maxlen=0)
+        if allowance and _as_bytes(start).startswith(GZIP):
+            for piece in _unpacked(name, opener, is_measured=True):
+                _charge(name, len(piece), allowance)
     return replace(head, stream=partial(_chunks, name, opener))
 
 
@@ -89,22 +91,29 @@ def _kept(name: str, start: bytes, handle: IO[Any], allowance: Allowance | None)
     packer = None if start.startswith(GZIP) else zlib.compressobj(1, wbits=zlib.MAX_WBITS + 16)
     kept, piece, size = io.BytesIO(), start, 0
     while piece:
-        _check_size(name, size := size + len(piece), kept.tell() + len(piece))
+        _check_size(name, size := size + len(piece))
         written = kept.write(packer.compress(piece) if packer else piece)
         if allowance:
-            # An archive's members share one limit, so each pays at least for the time it takes.
-            allowance.charge(max(written, len(piece) * LARGEST_FILE // LARGEST_STREAM))
+            allowance.charge(written)
         piece = _as_bytes(handle.read(_CHUNK))
     kept.write(packer.flush() if packer else b"")
     return kept.getvalue()
 
 
-def _check_size(name: str, size: int, packed_size: int) -> None:
+def _charge(name: str, size: int, allowance: Allowance) -> None:
+    allowance.streamed += size
+    _check_ratio(name, allowance.streamed, allowance.packed_size)
+
+
+def _check_size(name: str, size: int) -> None:
     if size > LARGEST_STREAM:
         raise InputError(
             f"{name}: the file is larger than the limit of {LARGEST_STREAM >> 30} GB; give a copy "
             "without the sequences and the rows of exons, or with one isoform of each gene"
         )
+
+
+def _check_ratio(name: str, size: int, packed_size: int) -> None:
     if size > LARGEST_FILE + _MOST_RATIO * packed_size:
         raise InputError(
             f"{name}: the file unpacks to over {_MOST_RATIO} times its size, as no annotation "
@@ -112,15 +121,22 @@ def _check_size(name: str, size: int, packed_size: int) -> None:
         )
 
 
-def _unpacked(name: str, opener: Callable[[], IO[bytes]]) -> Iterator[bytes]:
+def _unpacked(
+    name: str, opener: Callable[[], IO[bytes]], *, is_measured: bool = False
+) -> Iterator[bytes]:
     with opener() as handle, reporting_bad_gzip(name):
         is_packed = handle.read(len(GZIP)) == GZIP
-        _check_size(name, packed_size := handle.seek(0, os.SEEK_END), packed_size)
+        _check_size(name, packed_size := handle.seek(0, os.SEEK_END))
         handle.seek(0)
         content = gzip.GzipFile(fileobj=handle) if is_packed else handle
         size = 0
         while piece := content.read(_CHUNK):
-            _check_size(name, size := size + len(piece), packed_size)
+            _check_size(name, size := size + len(piece))
+            _check_ratio(name, size, packed_size)
+            if not is_measured and size > _MOST_RATIO // 2 * handle.tell():
+                # So repetitive a file is measured before a parser spends time and memory on it.
+                deque(_unpacked(name, opener, is_measured=True), maxlen=0)
+                is_measured = True
             yield piece
 
 

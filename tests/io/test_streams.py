@@ -71,3 +71,13 @@ def test_refusals(data, limits, message, monkeypatch):
         monkeypatch.setattr(streams, name, limit)
     with pytest.raises(InputError, match=message):
         read_genomes(io.BytesIO(data))
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_the_members_of_an_archive_share_its_ratio(pack, monkeypatch):
+    monkeypatch.setattr(streams, "LARGEST_FILE", 2**21)
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in "abcd":
+            archive.writestr(f"{name}.gff", pack(b"##gff-version 3\n" * 2**16))
+    with pytest.raises(InputError, match="200 times"):
+        load(io.BytesIO(data.getvalue()), None)

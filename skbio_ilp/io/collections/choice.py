@@ -190,6 +190,7 @@ class Collection:
                 partial(is_streamed, None),
                 path=member.location,
                 allowance=self._allowance,
+                size=member.size,
             )
         if not isinstance(content, TextFile):
             self._charge(member.size)
