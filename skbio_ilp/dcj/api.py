@@ -1,5 +1,6 @@
 """The DCJ-indel distance: the public functions."""
 
+from ..checks.review import warn_of_misreads
 from ..checks.unread import warn_of_unread
 from ..core.arguments import check_flag
 from ..core.errors import NotProvenError
@@ -113,4 +114,5 @@ def _parse_pair(
     shared_genes = check_flag("shared_genes", shared_genes)
     pair = as_genome(a, "a"), as_genome(b, "b")
     warn_of_unread(pair)
+    warn_of_misreads(*pair)
     return compared(*pair, shared_genes=shared_genes)

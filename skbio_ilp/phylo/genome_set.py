@@ -57,7 +57,13 @@ def make_genome_set(
         chosen = options.get("circular") is not None
         # Normalising may have dropped a genome's own topology and its mark as partial.
         marked = [
-            altered(own, partial=read.partial, circular=(own if chosen else read).circular)
+            altered(
+                own,
+                partial=read.partial,
+                circular=(own if chosen else read).circular,
+                positions=read.positions,
+                other_names=read.other_names,
+            )
             for own, read in zip(kept, named.values(), strict=True)
         ]
         warn_of_gravest(
