@@ -157,7 +157,8 @@ def _sign_of_several(records: list[Replicon]) -> str:
     if len({tag.rpartition("_")[0] for tag in tags} - {""}) == len(records):
         return "they name no organism, and each has locus tags of its own"
     lengths = [each.length for each in records]
-    if all(each.circular for each in records) and min(lengths) > max(lengths) / 2:
+    # Many bacteria have two such chromosomes.
+    if records[2:] and all(each.circular for each in records) and min(lengths) > max(lengths) / 2:
         return "they name no organism, and are circles of like size"
     return ""
 
