@@ -4,10 +4,9 @@ import random
 
 import pytest
 
-from skbio_ilp import Chromosome, Genome, InputWarning, distance_matrix
+from skbio_ilp import Chromosome, Genome, InputWarning, dcj_distance, distance_matrix
 from skbio_ilp.checks.counters import counters
 from skbio_ilp.checks.misreads import misreads
-from skbio_ilp.checks.review import warn_of_misreads
 from skbio_ilp.checks.study import Study
 
 
@@ -109,9 +108,9 @@ def test_every_caller_warns_of_counters_once(cli, file):
     assert warning["kind"] == "counters" and "--families FILE" in warning["remedy"]
     assert cli("dcj", *files).err.count("look like counters") == 1
     with pytest.warns(InputWarning, match="counters.*families="):
-        distance_matrix(genomes, metric="dcj")
+        distance_matrix(genomes, metric="reversal")
     with pytest.warns(InputWarning, match="counters.*families="):
-        warn_of_misreads(*genomes)
+        dcj_distance(*genomes)
 
 
 def test_a_lone_genome_is_doubted_where_genomes_are_compared(cli, file):
