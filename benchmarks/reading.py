@@ -12,7 +12,7 @@ from pathlib import Path
 
 from .common import Table, hardware, megabytes, run_command
 
-_GENES_A_CHROMOSOME = 500
+_GENES_A_CHROMOSOME = 1000
 _EXONS = 9
 
 

@@ -4,6 +4,9 @@ from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import lru_cache, partial
+from itertools import repeat
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from ...core.errors import InputError
@@ -42,6 +45,11 @@ class Part(NamedTuple):
     @property
     def middle(self) -> float:
         return (self.start + self.stop) / 2
+
+
+# This makes a Part of a tuple three times faster than the constructor does.
+_as_part: Callable[[tuple[int, int, int]], Part] = partial(tuple.__new__, Part)
+_STOP = itemgetter(1)
 
 
 @dataclass(slots=True)
@@ -86,8 +94,8 @@ class Row:
     def feature(self) -> Feature:
         parts = [self.part]
         if self.more:
-            strand, bounds = self.part.strand, iter(self.more)
-            parts += [Part(start, next(bounds), strand) for start in bounds]
+            bounds = iter(self.more)
+            parts += map(_as_part, zip(bounds, bounds, repeat(self.part.strand), strict=False))
         return Feature(self.type, parts, self.parse(self.number, self.text))
 
 
@@ -176,6 +184,7 @@ class Replicon:
         warn(f"{self.place}: " + note)
 
 
+@lru_cache(256)
 def is_gene_type(type: str) -> bool:
     return type in ("gene", "pseudogene") or type.endswith("_gene")
 
@@ -186,7 +195,7 @@ def is_spliced_type(type: str) -> bool:
 
 
 def extent(parts: list[Part]) -> tuple[int, int]:
-    return min(parts).start, max([part.stop for part in parts])
+    return parts[0][:2] if len(parts) == 1 else (min(parts).start, max(map(_STOP, parts)))
 
 
 def share_an_exon(a: list[Part], b: list[Part]) -> bool:
@@ -208,6 +217,7 @@ def may_be_gene(type: str) -> bool:
     return bool(is_gene_type(type) or product_kind(type))
 
 
+@lru_cache(256)
 def product_kind(type: str) -> str:
     type = type.removeprefix("pseudogenic_")
     if type in ("cds", "trna", "rrna", "tmrna"):

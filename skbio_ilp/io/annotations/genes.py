@@ -3,8 +3,9 @@
 import math
 import re
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from .features import (
@@ -37,7 +38,7 @@ _BIOTYPE_KEYS = ("gene_biotype", "gene_type", "biotype", "ebi_biotype", "transcr
 # The segments of immunoglobulins and T-cell receptors code, and a pseudogene once did.
 _CODING = re.compile(r"protein.coding|pseudo|^(mrna|cds|orf|coding)$|^(ig|tr)_|_segment|_region")
 _NONCODING_RNA = re.compile(r"rna|antisense|^sense_|ribozyme|transcript|non_?coding")
-_ID_KEYS = ("parent", "dbxref", "db_xref")
+_LOCUS = ("owner", "locus_tag", "gene")
 _PSEUDO_NAME = re.compile(r"[-_ ](fragment|pseudo(gene)?)\b|^(pseudo[-_ ]|[ψΨ])", re.IGNORECASE)
 _PSEUDO_NOTE = re.compile(r"(?:^|; ?)(?:putative |probable )?pseudo-?(?:gene)?(?:$|[;,:])", re.I)
 
@@ -110,22 +111,31 @@ def _keep_ids(replicon: Replicon) -> None:
     """Give each gene the ids of all its transcripts, since a table of families may list any."""
     loci: dict[str, list[Feature]] = defaultdict(list)
     for feature in replicon.features:
-        if feature.type == "cds" or is_transcript_type(feature.type):
-            loci[feature.first("owner", *_OWN_LABELS[::-1])].append(feature)
+        if feature.type in ("cds", "mrna", "transcript"):
+            loci[feature.first(*_LOCUS)].append(feature)
     loci.pop("", None)
+    genes = Counter(gene.feature.first(*_LOCUS) for gene in replicon.genes)
     for gene in replicon.genes:
-        own, (low, high) = gene.feature.qualifiers, extent(gene.exons)
-        for other in loci.get(gene.feature.first("owner", *_OWN_LABELS[::-1]), ()):
-            # A neighbour in an operon is no transcript of this gene.
-            start, stop = extent(other.parts)
-            if 2 * (min(stop, high) - max(start, low)) < min(stop - start, high - low):
+        own, locus = gene.feature.qualifiers, gene.feature.first(*_LOCUS)
+        for other in loci.get(locus, ()):
+            # A copy, or a neighbour in an operon, is no transcript of this gene.
+            if other.parts is gene.feature.parts or (
+                genes[locus] > 1 and not share_an_exon([Part(*extent(other.parts), 0)], gene.exons)
+            ):
                 continue
-            for key, values in other.qualifiers.items():
-                key = "transcript_id" if key in ("name", "alias") else key
-                if key.endswith("id") or key in _ID_KEYS:
-                    known = own.get(key, [])
-                    if new := [value for value in values if value not in known]:
-                        own[key] = known + new
+            for word, values in other.qualifiers.items():
+                if key := _id_key(word):
+                    for value in values:
+                        if value not in (known := own.get(key, [])):
+                            own[key] = [*known, value]
+
+
+@lru_cache(256)
+def _id_key(key: str) -> str:
+    """The key under which a gene keeps this qualifier of a transcript, if that holds ids."""
+    if key in ("name", "alias"):
+        return "transcript_id"
+    return key if key.endswith("id") or key in ("parent", "dbxref", "db_xref") else ""
 
 
 def _without_gene(replicon: Replicon, genes: list[Feature]) -> list[Feature]:
@@ -242,11 +252,12 @@ def _main_exons(feature: Feature, replicon: Replicon, circular: bool) -> list[Pa
     if min(parts).start == 0:
         parts = _mended(parts, length, replicon.circular)
     runs = [[parts[0]]]
-    for before, part in pairwise(parts):
-        gap = before.start - part.stop if part.strand < 0 else part.start - before.stop
+    for (low, high, before), part in pairwise(parts):
+        start, stop, strand = part
+        gap = low - stop if strand < 0 else start - high
         if circular and gap < -length / 2:
             gap += length
-        if part.strand == before.strand and before.start - before.stop < gap <= longest:
+        if strand == before and low - high < gap <= longest:
             runs[-1].append(part)
         else:
             runs.append([part])
@@ -270,12 +281,20 @@ class _Wrappers:
     """Finds the `gene` feature that belongs to a product, by label and place."""
 
     def __init__(self, wrappers: list[Feature]) -> None:
-        self._entries: dict[tuple[str, str], list[tuple[Part, Feature]]] = defaultdict(list)
+        self._wrappers = wrappers
+        self._owners: dict[str, Feature | None] = {}
         for wrapper in wrappers:
+            if owner := wrapper.first("owner"):
+                is_plain = owner not in self._owners and len(wrapper.parts) == 1
+                self._owners[owner] = wrapper if is_plain else None
+
+    @cached_property
+    def _entries(self) -> dict[tuple[str, str], list[tuple[Part, Feature]]]:
+        entries = defaultdict(list)
+        for wrapper in self._wrappers:
             for key in (*self._labels(wrapper), ("", "")):
-                self._entries[key] += [(part, wrapper) for part in wrapper.parts]
-        for entries in self._entries.values():
-            entries.sort(key=lambda entry: entry[0])
+                entries[key] += [(part, wrapper) for part in wrapper.parts]
+        return {key: sorted(own, key=lambda entry: entry[0]) for key, own in entries.items()}
 
     @staticmethod
     def _labels(feature: Feature) -> list[tuple[str, str]]:
@@ -291,11 +310,10 @@ class _Wrappers:
 
     def owner(self, product: Feature) -> Feature | None:
         """The one `gene` that the product names as its own, if that holds all of it."""
-        entries = self._entries.get(("owner", product.first("owner").lower()), ())
-        if len(entries) != 1:
+        if not (wrapper := self._owners.get(product.first("owner"))):
             return None
-        (part, wrapper), (start, stop) = entries[0], extent(product.parts)
-        return wrapper if part.start <= start and stop <= part.stop else None
+        (low, high, _), (start, stop) = wrapper.parts[0], extent(product.parts)
+        return wrapper if low <= start and stop <= high else None
 
     def named(self, product: Feature, part: Part) -> Iterator[Feature]:
         """The `gene` features that share a label with the product, and lie over this part of it."""

@@ -17,6 +17,7 @@ from .features import (
 )
 
 _DEEPEST_NESTING = 8
+_LEAST_OVERLAP = 0.1
 # The marks of an isoform in g1.t1, g1-RA, g1-T1, g1-mRNA-1 and AT1G01010.1.
 _ISOFORM = re.compile(r"(.+?)(?:[._-](?:[tT]|mRNA[-.]?)\d+|-R[A-Z]|(?<=\d)\.(\d{1,2}))")
 _GENE_LABELS = ("gene", "gene_name", "locus_tag")
@@ -50,7 +51,11 @@ def _are_lines_of_one_gene(a: Feature, b: Feature) -> bool:
     """Genes overlap and nest, so isoforms must share a splice site or the stem of their names."""
     if a.first("id") == b.first("id"):
         return False
-    return _stem(a.first("id")) == _stem(b.first("id")) or bool(_splices(a) & _splices(b))
+    if _stem(a.first("id")) != _stem(b.first("id")):
+        return bool(_splices(a) & _splices(b))
+    # The genes of a contig may be numbered as isoforms are, but they overlap only by their ends.
+    x, y = _span([a]), _span([b])
+    return min(x.stop, y.stop) - max(x.start, y.start) > _LEAST_OVERLAP * min(x.size, y.size)
 
 
 def _splices(feature: Feature) -> set[int]:
@@ -126,8 +131,10 @@ def _mark_noncoding(features: list[Feature], by_id: dict[str, Feature]) -> None:
 
 
 def _in_reading_order(rows: list[Feature]) -> list[Part]:
-    parts = [part for row in rows for part in row.parts]
-    if len({part.strand for part in parts}) > 1 or rows[0].first("exception") == "trans-splicing":
+    parts = rows[0].parts if len(rows) == 1 else [part for row in rows for part in row.parts]
+    if len(parts) == 1 or rows[0].first("exception") == "trans-splicing":
+        return parts
+    if len(rows) > 1 and len({part.strand for part in parts}) > 1:
         return parts
     return sorted(parts, reverse=parts[0].strand < 0)
 

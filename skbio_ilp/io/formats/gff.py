@@ -5,7 +5,6 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, partial
 from itertools import chain
-from typing import Literal
 from urllib.parse import unquote
 
 from ...core.advice import option
@@ -57,14 +56,17 @@ _NUMBER = re.compile(r"[0-9]{1,12}")
 _NOT_A_BASE = re.compile(r"[^A-Za-z*.-]")
 
 _Parse = Callable[[int, str], dict[str, list[str]]]
-# A line's type, and the ids that tie it to its transcript.
-_Key = tuple[str, str, str]
+# The ids that tie a line to others of its transcript. Without any, it gets a row of its own.
+_Key = tuple[str, ...]
+_NEEDLESS = ("needless",)
+# No line holds this.
+_NOWHERE = "\n"
 
 _GTF_ATTRIBUTE = re.compile(r'\s*+([^\s;"=]++)\s++(?:"([^"]*+)"|([^\s;"]++))\s*+;?')
 _GTF_ATTRIBUTES = re.compile(f"(?:{_GTF_ATTRIBUTE.pattern.replace('([', '(?:[')})++")
 _BARE_ID = re.compile(r'[^\s;"=]*')
-# GENCODE's and Ensembl's words for GFF3's.
-_GTF_KEYS = {"gene_name": "gene", "gene_type": "gene_biotype"}
+# GENCODE's and Ensembl's words for NCBI's.
+_SYNONYMS = {"gene_name": "gene", "gene_type": "gene_biotype"}
 
 
 def is_gtf(file: TextFile) -> bool:
@@ -98,7 +100,7 @@ class _Reader:
         # On the present replicon: the type of each id, and the row that a transcript's CDS or exon
         # lines are added to.
         self._types: dict[str, str] = {}
-        self._open: dict[tuple[str, str, str], Row] = {}
+        self._open: dict[_Key, Row] = {}
 
     def read(self) -> list[Replicon]:
         lines = enumerate(chain.from_iterable(self._batches()), start=1)
@@ -140,8 +142,13 @@ class _Reader:
         """Return the last line that was read, and whether it lacks its line end."""
         seqid, replicon, reach, limit = None, Replicon("", ""), 0, 0
         number, line, last = 0, "", (0, "")
-        continues = self._continues_gtf if self._gtf else self._continues_gff3
+        find_key = _gtf_key if self._gtf else self._gff3_key
+        # The latest transcript as its exons name it, and the latest line's CDS and attributes.
+        transcript, coding, shared = _NOWHERE, None, ""
         for number, line in lines:
+            if "\texon\t" in line and transcript in line:
+                last = number, line
+                continue
             # Nearly all lines are plain, and lie on the same replicon as the line before.
             try:
                 name, tool, kind, first, end, _, sign, _, text = line.split("\t", 8)
@@ -164,7 +171,7 @@ class _Reader:
                     seqid, replicon = name, self._replicon(unquote(name), number)
                     replicon.source.setdefault("assembly", self._assembly)
                     reach, limit = self._reach.get(replicon.id, 1), replicon.length or _FURTHEST
-                    self._types, self._open = {}, {}
+                    self._types, self._open, transcript, coding = {}, {}, _NOWHERE, None
                 reach = max(reach, start + 1)
                 is_plain = start < stop <= limit
             last = number, line
@@ -173,55 +180,54 @@ class _Reader:
             type = _type(kind)
             if is_plain and not type:
                 continue
-            key = None
-            if type in ("cds", "exon"):
-                if is_plain and (key := continues(type, text, start, stop, strand)) is True:
+            key: _Key = ()
+            if type not in ("cds", "exon"):
+                transcript = self._note(type, text)
+            elif is_plain:
+                if type == "cds" and coding and text == shared:
+                    row: Row | None = coding
+                else:
+                    key = find_key(type, text)
+                    if key is _NEEDLESS:
+                        continue
+                    row = self._open.get(key)
+                if row and _extend(row, start, stop, strand):
+                    if type == "cds":
+                        coding, shared = row, text
                     continue
-            elif not self._gtf:
-                self._types[_value(text, "ID=")] = type
             parse: _Parse = self._parse
             if tool.lower() in _MITOS:
                 parse = partial(_from_mitos, parse)
             row = Row(number, type or kind.lower(), Part(start, stop, strand), text, parse)
             if key:
-                self._open[key] = row
+                self._open.setdefault(key, row)
             if not _describes_molecule(replicon, row):
                 replicon.rows.append(row)
         self._reach[replicon.id] = reach
         self._last = replicon
         return last, last[0] == number
 
-    def _continues_gff3(
-        self, type: str, text: str, start: int, stop: int, strand: int
-    ) -> _Key | Literal[True] | None:
-        """True if the line needs no row of its own, or else the key by which later ones find it."""
-        parent = text.partition("Parent=")[2].partition(";")[0]
+    def _note(self, type: str, text: str) -> str:
+        """Note a row's id. Return the text by which its exons name it, if they add nothing."""
+        if self._gtf:
+            gene, id = _value(text, "gene_id "), _value(text, "transcript_id ")
+            is_whole = type == "transcript" and gene.strip('"') and id.strip('"')
+            return f"transcript_id {id};" if is_whole else _NOWHERE
+        id = _value(";" + text, ";ID=")
+        self._types[id] = type
+        return f"Parent={id};" if id and type != "trna" else _NOWHERE
+
+    def _gff3_key(self, type: str, text: str) -> _Key:
+        """What the line has in common with the other lines of its protein."""
+        parent = _value(text, "Parent=")
         kind = self._types.get(parent)
         if type == "exon":
             # Only a tRNA takes its place from its exons.
-            first = kind or self._types.get(parent.partition(",")[0])
-            return True if parent and first and first != "trna" else None
-        if not parent or (kind and kind != "mrna" and not is_spliced_type(kind)):
-            return None
-        key = type, parent, ""
-        if (row := self._open.get(key)) and (
-            text == row.text
-            or all(_value(text, tag) == _value(row.text, tag) for tag in ("gene=", "locus_tag="))
-        ):
-            return _extend(row, start, stop, strand) or None
-        return key
-
-    def _continues_gtf(
-        self, type: str, text: str, start: int, stop: int, strand: int
-    ) -> _Key | Literal[True] | None:
-        gene = text.partition("gene_id ")[2].partition(";")[0]
-        transcript = text.partition("transcript_id ")[2].partition(";")[0]
-        if gene in ("", '""'):
-            return None
-        key = type, gene, transcript
-        if row := self._open.get(key):
-            return _extend(row, start, stop, strand) or None
-        return key
+            kind = kind or self._types.get(parent.partition(",")[0])
+            return _NEEDLESS if parent and kind and kind != "trna" else ()
+        if not parent or (kind and not is_spliced_type(kind)):
+            return ()
+        return parent, _value(";" + text, ";gene="), _value(text, "locus_tag=")
 
     def _replicon(self, name: str, number: int) -> Replicon:
         if name not in self._replicons:
@@ -297,7 +303,12 @@ def _type(word: str) -> str:
 
 def _value(text: str, tag: str) -> str:
     """An attribute as it is written, at a fraction of the cost of parsing them all."""
-    return (";" + text).partition(";" + tag)[2].partition(";")[0]
+    return text.partition(tag)[2].partition(";")[0]
+
+
+def _gtf_key(type: str, text: str) -> _Key:
+    gene = _value(text, "gene_id ")
+    return () if gene in ("", '""') else (type, gene, _value(text, "transcript_id "))
 
 
 def _extend(row: Row, start: int, stop: int, strand: int) -> bool:
@@ -349,7 +360,7 @@ def _unquoted(text: str) -> str:
 @lru_cache(1024)
 def _key(word: str) -> str:
     """The tag in lower case, or nothing if it is of no use. All rows share the one string."""
-    return "" if (key := word.strip().lower()) in _UNUSED else key
+    return "" if (key := word.strip().lower()) in _UNUSED else _SYNONYMS.get(key, key)
 
 
 def _gff3_attributes(file: TextFile, number: int, text: str) -> dict[str, list[str]]:
@@ -384,7 +395,7 @@ def _decoded(text: str) -> str:
 
 def _describes_molecule(replicon: Replicon, row: Row) -> bool:
     is_whole = row.type in _WHOLE_MOLECULE
-    if not (is_whole and not row.part.start) and "s_circular" not in row.text.lower():
+    if not (is_whole and not row.part.start) and "is_circular" not in row.text.lower():
         return False
     feature = row.feature()
     if feature.first("is_circular").lower() == "true":
@@ -446,8 +457,10 @@ def _gtf_attributes(file: TextFile, number: int, text: str) -> dict[str, list[st
     if not end or text[end:].strip("; \t")[:1] not in ("", "#"):
         raise _not_gtf(file, number, text[end:])
     for word, quoted, bare in _GTF_ATTRIBUTE.findall(text, 0, end):
-        if key := _key(word):
-            attributes.setdefault(_GTF_KEYS.get(key, key), []).append(quoted or bare)
+        if (key := _key(word)) in attributes:
+            attributes[key].append(quoted or bare)
+        elif key:
+            attributes[key] = [quoted or bare]
     # JGI ties a gene's rows by its name alone.
     if "name" in attributes and not ("gene_id" in attributes or "transcript_id" in attributes):
         attributes["gene_id"] = attributes["name"][:1]
