@@ -3,6 +3,7 @@
 from numbers import Integral
 from typing import Any
 
+from ..checks.review import warn_of_misreads
 from ..core.advice import option
 from ..core.arguments import brief, check_flag, check_optional_flag
 from ..core.errors import InputError, NotProvenError
@@ -97,6 +98,7 @@ def duploss_align(
     """
     with Budget(time_limit, memory_limit, progress) as budget:
         first, second = as_one_chromosome(a, "a"), as_one_chromosome(b, "b")
+        warn_of_misreads(first, second)
         circular = _is_circular(first, second, check_optional_flag("circular", circular))
         result = align_within(
             first,

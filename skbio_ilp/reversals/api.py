@@ -1,5 +1,6 @@
 """Sorting by reversals: the public functions."""
 
+from ..checks.review import warn_of_misreads
 from ..core.arguments import check_flag, check_optional_flag
 from ..core.errors import Interrupted, NotProvenError
 from ..core.genome import Genome, GenomeLike, as_one_chromosome
@@ -133,6 +134,7 @@ def _parse_pair(
     """The two genomes as the model sees them, and the genes dropped."""
     source = as_one_chromosome(a, "a")
     target = sorted_genome(source) if b is None else as_one_chromosome(b, "b")
+    warn_of_misreads(source, target)
     signed = check_optional_flag("signed", signed)
     circular = check_optional_flag("circular", circular)
     if signed is None:

@@ -4,7 +4,15 @@ import random
 
 import pytest
 
-from skbio_ilp import Chromosome, Genome, InputWarning, dcj_distance, distance_matrix
+from skbio_ilp import (
+    Chromosome,
+    Genome,
+    InputWarning,
+    dcj_distance,
+    distance_matrix,
+    duploss_distance,
+    reversal_distance,
+)
 from skbio_ilp.checks.counters import counters
 from skbio_ilp.checks.misreads import misreads
 from skbio_ilp.checks.study import Study
@@ -109,8 +117,9 @@ def test_every_caller_warns_of_counters_once(cli, file):
     assert cli("dcj", *files).err.count("look like counters") == 1
     with pytest.warns(InputWarning, match="counters.*families="):
         distance_matrix(genomes, metric="reversal")
-    with pytest.warns(InputWarning, match="counters.*families="):
-        dcj_distance(*genomes)
+    for distance in (dcj_distance, reversal_distance, duploss_distance):
+        with pytest.warns(InputWarning, match="counters.*families="):
+            distance(*genomes)
 
 
 def test_a_lone_genome_is_doubted_where_genomes_are_compared(cli, file):
