@@ -35,7 +35,7 @@ def gene_rows(number: int, isoforms: int, gtf: bool) -> list[str]:
         labels = {
             "Dbxref": f"GeneID:@{number},GenBank:{rna}",
             "gene": gene,
-            "product": f"some protein {number}%2C transcript variant X{isoform}",
+            "product": f"some protein @{number}%2C transcript variant X{isoform}",
             "transcript_id": rna,
         }
         rows.append(row("transcript" if gtf else "mRNA", start, 40_000, rna, gene, **labels))

@@ -49,7 +49,7 @@ class Part(NamedTuple):
 
 # This makes a Part of a tuple three times faster than the constructor does.
 _as_part: Callable[[tuple[int, int, int]], Part] = partial(tuple.__new__, Part)
-_STOP = itemgetter(1)
+_START, _STOP = itemgetter(0), itemgetter(1)
 
 
 @dataclass(slots=True)
@@ -65,15 +65,13 @@ class Feature:
 
     def first(self, *keys: str) -> str:
         for key in keys:
-            if key in self.qualifiers:
-                for value in self.qualifiers[key]:
-                    if value:
-                        return value
+            if values := self.qualifiers.get(key):
+                return values[0] or "".join(self.values(*keys)[:1])
         return ""
 
     @property
     def size(self) -> int:
-        return sum([stop - start for start, stop, _ in self.parts])
+        return sum(map(_STOP, self.parts)) - sum(map(_START, self.parts))
 
 
 @dataclass(slots=True)
@@ -195,7 +193,7 @@ def is_spliced_type(type: str) -> bool:
 
 
 def extent(parts: list[Part]) -> tuple[int, int]:
-    return parts[0][:2] if len(parts) == 1 else (min(parts).start, max(map(_STOP, parts)))
+    return parts[0][:2] if len(parts) == 1 else (min(map(_START, parts)), max(map(_STOP, parts)))
 
 
 def share_an_exon(a: list[Part], b: list[Part]) -> bool:

@@ -171,7 +171,7 @@ def _without_gene(replicon: Replicon, genes: list[Feature]) -> list[Feature]:
 
 
 def _check_bounds(replicon: Replicon, features: list[Feature]) -> None:
-    furthest = max([part.stop for feature in features for part in feature.parts], default=1)
+    furthest = max([extent(feature.parts)[1] for feature in features], default=1)
     replicon.length = replicon.length or max(furthest, 1)
     if furthest > replicon.length * (2 if replicon.circular else 1):
         raise replicon.error(
@@ -249,7 +249,7 @@ def _main_exons(feature: Feature, replicon: Replicon, circular: bool) -> list[Pa
         return parts
     is_limited = replicon.compartment is not Compartment.OTHER or is_trans_spliced(feature)
     longest = _LONGEST_INTRON if is_limited else math.inf
-    if min(parts).start == 0:
+    if 0 in (parts[0].start, parts[-1].start) or replicon.circular:
         parts = _mended(parts, length, replicon.circular)
     runs = [[parts[0]]]
     for (low, high, before), part in pairwise(parts):

@@ -67,8 +67,7 @@ def _by_parent(rows: list[Feature], marks_coding: bool) -> list[Feature]:
     """Join rows that name their parents, as in GFF3."""
     by_id = {id: row for row in rows if (id := row.first("id"))}
     groups: dict[object, list[Feature]] = defaultdict(list)
-    for row in _one_for_each_parent(rows):
-        tie = row.first("parent")
+    for tie, row in _one_for_each_parent(rows):
         parent = by_id.get(tie)
         key: object = None
         if row.type == "exon":
@@ -103,15 +102,16 @@ def _by_parent(rows: list[Feature], marks_coding: bool) -> list[Feature]:
     return features
 
 
-def _one_for_each_parent(rows: list[Feature]) -> Iterator[Feature]:
+def _one_for_each_parent(rows: list[Feature]) -> Iterator[tuple[str, Feature]]:
     """Isoforms may share a CDS row, and a row without a parent may still name its transcript."""
     for row in rows:
-        parents = row.type == "cds" and (row.values("parent") or row.values("transcript_id"))
-        if not parents or parents == row.qualifiers.get("parent", [])[:1]:
-            yield row
+        parents = row.qualifiers.get("parent", [""])
+        if row.type != "cds" or (len(parents) == 1 and parents[0]):
+            yield parents[0], row
         else:
-            for parent in parents:
-                yield Feature(row.type, row.parts, row.qualifiers | {"parent": [parent]})
+            for parent in row.values("parent") or [row.first("transcript_id")]:
+                tie = {"parent": [parent]} if parent else {}
+                yield parent, Feature(row.type, row.parts, row.qualifiers | tie)
 
 
 def _topmost(row: Feature, by_id: dict[str, Feature]) -> Feature:

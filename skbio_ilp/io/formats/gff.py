@@ -143,7 +143,7 @@ class _Reader:
         seqid, replicon, reach, limit = None, Replicon("", ""), 0, 0
         number, line, last = 0, "", (0, "")
         find_key = _gtf_key if self._gtf else self._gff3_key
-        # The latest transcript as its exons name it, and the latest line's CDS and attributes.
+        # The latest transcript as its exons name it, and the latest CDS with its attributes.
         transcript, coding, shared = _NOWHERE, None, ""
         for number, line in lines:
             if "\texon\t" in line and transcript in line:
@@ -177,6 +177,13 @@ class _Reader:
             last = number, line
             if stop > reach:
                 reach = stop
+            if (
+                text == shared
+                and kind == "CDS"
+                and is_plain
+                and _extend(coding, start, stop, strand)
+            ):
+                continue
             type = _type(kind)
             if is_plain and not type:
                 continue
@@ -184,16 +191,9 @@ class _Reader:
             if type not in ("cds", "exon"):
                 transcript = self._note(type, text)
             elif is_plain:
-                if type == "cds" and coding and text == shared:
-                    row: Row | None = coding
-                else:
-                    key = find_key(type, text)
-                    if key is _NEEDLESS:
-                        continue
-                    row = self._open.get(key)
-                if row and _extend(row, start, stop, strand):
-                    if type == "cds":
-                        coding, shared = row, text
+                if (key := find_key(type, text)) is _NEEDLESS:
+                    continue
+                if _extend(self._open.get(key), start, stop, strand):
                     continue
             parse: _Parse = self._parse
             if tool.lower() in _MITOS:
@@ -201,6 +201,8 @@ class _Reader:
             row = Row(number, type or kind.lower(), Part(start, stop, strand), text, parse)
             if key:
                 self._open.setdefault(key, row)
+                if type == "cds":
+                    coding, shared = row, text
             if not _describes_molecule(replicon, row):
                 replicon.rows.append(row)
         self._reach[replicon.id] = reach
@@ -311,8 +313,10 @@ def _gtf_key(type: str, text: str) -> _Key:
     return () if gene in ("", '""') else (type, gene, _value(text, "transcript_id "))
 
 
-def _extend(row: Row, start: int, stop: int, strand: int) -> bool:
+def _extend(row: Row | None, start: int, stop: int, strand: int) -> bool:
     """Add an exon to the row, unless it is on the other strand or overlaps the first."""
+    if row is None:
+        return False
     low, high, own = row.part
     if strand != own or (start < high and low < stop):
         return False
@@ -378,11 +382,10 @@ def _gff3_attributes(file: TextFile, number: int, text: str) -> dict[str, list[s
         if not (key := _key(key)):
             continue
         # Many tools leave the commas of free text unescaped.
-        if "%" in value or "," in value:
-            pieces = value.split(",") if key in _LISTS else (value,)
-            values = [_decoded(each).strip(' "') for each in pieces]
+        if "," in value and key in _LISTS:
+            values = [_decoded(each).strip(' "') for each in value.split(",")]
         else:
-            values = [value.strip(' "')]
+            values = [(_decoded(value) if "%" in value else value).strip(' "')]
         attributes[key] = attributes[key] + values if key in attributes else values
     return attributes
 
