@@ -54,7 +54,7 @@ def read_or_stream(
         rest = handle.read(max(0, LARGEST_FILE + 1 - len(start)))
         return start + rest  # type: ignore[no-any-return]
     if path:
-        opener: Callable[[], IO[bytes]] = partial(open, path, "rb")
+        opener: Callable[[], IO[bytes]] = partial(open_bytes, path)
     else:
         if allowance:
             _charge(name, size, allowance)
@@ -63,6 +63,10 @@ def read_or_stream(
             for piece in _unpacked(name, opener, is_measured=True):
                 _charge(name, len(piece), allowance)
     return replace(head, stream=partial(_chunks, name, opener))
+
+
+def open_bytes(path: str) -> IO[bytes]:
+    return open(path, "rb")
 
 
 def _as_bytes(content: str | bytes) -> bytes:

@@ -48,7 +48,8 @@ def choose_replicons(replicons: list[Replicon], options: ReadOptions) -> list[Ch
     """The replicons of each genome, in the file's order."""
     if options.split_records:
         return _each_alone(replicons)
-    chromosome, genomes = options.chromosome, []
+    chromosome = options.chromosome
+    genomes: list[Chosen] = []
     for group in _organisms(replicons, is_whole=chromosome == ALL_CHROMOSOMES):
         if chromosome == ALL_CHROMOSOMES:
             genomes += map(Chosen, _individuals(group))

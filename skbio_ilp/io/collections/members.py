@@ -20,6 +20,7 @@ from typing import IO, Any
 
 from ...core.errors import InputError
 from ..source import LARGEST_FILE
+from ..streams import open_bytes
 
 UNPACK = "unpack it and give the folder"
 _MOST_MEMBERS = 100_000
@@ -92,7 +93,7 @@ def folder_members(folder: str) -> list[Member]:
             if path.is_file() or not path.exists():
                 inner = PurePosixPath(path.relative_to(folder).as_posix())
                 size = path.stat().st_size if path.exists() else 0
-                members.append(Member(inner, size, partial(open, path, "rb"), str(path)))
+                members.append(Member(inner, size, partial(open_bytes, str(path)), str(path)))
         _check_count(folder, len(members))
     return members
 
