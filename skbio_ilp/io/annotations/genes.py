@@ -290,7 +290,7 @@ class _Wrappers:
 
     @cached_property
     def _entries(self) -> dict[tuple[str, str], list[tuple[Part, Feature]]]:
-        entries = defaultdict(list)
+        entries: dict[tuple[str, str], list[tuple[Part, Feature]]] = defaultdict(list)
         for wrapper in self._wrappers:
             for key in (*self._labels(wrapper), ("", "")):
                 entries[key] += [(part, wrapper) for part in wrapper.parts]
