@@ -12,6 +12,8 @@ _STATED = {
 }
 # No plastome has as many genes, whereas cyanobacteria share its gene names.
 _MOST_ORGANELLE_GENES = 600
+# The longest mitogenomes, those of some plants, stay below this.
+_LONGEST_ORGANELLE = 20_000_000
 # Geneious appends the feature's type to its name, and GeSeq marks pieces of genes.
 _SUFFIX = re.compile(r"(?: (?:gene|CDS|[tr]RNA)|-fragment)$")
 _ORF_NAME = re.compile(r"orf\d+\w*")
@@ -128,7 +130,7 @@ def _compartment(replicon: Replicon) -> Compartment:
             if pattern.search(text):
                 return compartment
     genes = replicon.genes
-    if len(genes) > _MOST_ORGANELLE_GENES:
+    if len(genes) > _MOST_ORGANELLE_GENES or replicon.length > _LONGEST_ORGANELLE:
         return Compartment.OTHER
     labels = [label for gene in genes for label in gene.feature.values(*LABELS)]
     from_mitos = any(gene.feature.first("annotator") for gene in genes)
