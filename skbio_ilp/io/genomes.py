@@ -98,7 +98,7 @@ def read_genomes(
         Read gene-order text as annotations are read: under the same names and options, and without
         origins of replication. By default it is read as written.
     families : path, mapping or "similarity", optional
-        Call each gene after its family: by a table from OrthoFinder, Roary or Panaroo, or of gene
+        Call each gene after its family: by a table from a tool such as OrthoFinder, or of gene
         and family; by a mapping from a gene's id to its family, or from a genome's name to such
         a mapping; or by clustering the proteins. A gene in no family is kept, and matches none.
     families_out : path or open text file, optional

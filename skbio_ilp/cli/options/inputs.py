@@ -234,7 +234,8 @@ def _add_family_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--families",
         metavar="FILE",
-        help="a table from OrthoFinder, Roary or Panaroo, or of gene and family; or the word "
+        help="a table from OrthoFinder, Roary, Panaroo, PPanGGOLiN or Proteinortho, or of gene and "
+        "family; or the word "
         "similarity, to cluster the proteins. RNA genes are then read only under --features",
     )
     group.add_argument(
