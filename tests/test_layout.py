@@ -15,7 +15,7 @@ LEVELS = {
     "core": 0,
     "parallel": 1,
     "checks": 1,
-    **dict.fromkeys(["align", "reversals", "duploss", "dcj"], 2),
+    **dict.fromkeys(["align", "reversals", "duploss", "dcj", "blocks"], 2),
     "io": 3,
     "phylo": 4,
     "report": 5,

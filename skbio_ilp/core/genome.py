@@ -6,7 +6,7 @@ from dataclasses import MISSING, dataclass, field, fields
 from itertools import chain, compress, islice
 from numbers import Integral
 from operator import index
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -36,6 +36,15 @@ def bare(gene: str) -> str:
 def has_reverse_strand(genes: Iterable[str]) -> bool:
     """An inverted copy carries signs even if the input had none."""
     return any(gene[0] == "-" for gene in genes)
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """The least span of a genome's synteny blocks, and the share of it that they cover, 0 to 1."""
+
+    size: int
+    unit: Literal["markers", "bases"]
+    coverage: float
 
 
 @dataclass(frozen=True, init=False)
@@ -119,6 +128,9 @@ class Genome:
         Each gene's bases on its chromosome, if they are known.
     other_names : tuple of (str, str)
         What else `read_genomes` found it called, such as ``("organism", "Homo sapiens")``.
+    resolution : object or None
+        For a genome of `synteny_blocks`, their least ``size``, its ``unit`` (``"markers"`` or
+        ``"bases"``) and their ``coverage`` of this genome, from 0 to 1.
 
     Examples
     --------
@@ -136,6 +148,7 @@ class Genome:
     partial: bool = False
     positions: Positions = field(default=None, init=False)
     other_names: OtherNames = field(default=(), init=False)
+    resolution: Resolution | None = field(default=None, init=False)
     # This is empty for one chromosome without a name; `parts_of` reads it.
     _parts: tuple[Part, ...] = field(default=(), init=False)
     # This many chromosomes were left out in reading, although the caller chose none.
@@ -315,7 +328,9 @@ def keeping(genome: Genome, kept: Iterable[bool]) -> Genome:
             checked_chromosome(compress(own.genes, here), own.name, own.circular, positions)
         )
     rest = joined(chromosomes, genome.name, signed=genome.signed)
-    return altered(rest, partial=genome.partial, other_names=genome.other_names)
+    return altered(
+        rest, partial=genome.partial, other_names=genome.other_names, resolution=genome.resolution
+    )
 
 
 def as_genome(value: GenomeLike, argument: str) -> Genome:

@@ -1,0 +1,4 @@
+"""Synteny blocks: the runs of markers that all genomes of a study share, at one resolution.
+
+`markers` is the input, `chains` finds the blocks, and `api` makes genomes of them.
+"""
