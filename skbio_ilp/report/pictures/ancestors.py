@@ -17,6 +17,7 @@ from ..views import view_of
 from .ancestry.grid import MOST_SLOTS, Entry, Grid, Key, key_entries, named_grid, unnamed_grid
 from .ancestry.painting import Painting
 from .ancestry.rows import duploss_tables, rearranged_tables
+from .bases import block_lengths, in_bases, resolution_note, unit_of
 from .genes import gene_arrow, gene_colours
 from .sheet import (
     FAINT,
@@ -84,6 +85,7 @@ def _subtitle(result: AncestorsResult) -> str:
 
 
 def _notes(result: AncestorsResult, nodes: Sequence[Node]) -> Iterator[str]:
+    yield from resolution_note(leaf.genome for leaf in leaves_of(result.nodes))
     if any(node.genome.partial for node in result.nodes):
         yield "A star marks a partial record, whose missing genes count as unknown."
     if note := view_of(result).reading_note(result, nodes):
@@ -105,11 +107,17 @@ def _rows(
         )
         grid = named_grid(tables, room) or unnamed_grid(tables[-1], room)
         return grid, key_entries(grid.table, rearranged=False, by_colour=grid.labels == "key")
-    readings = read(result, nodes)
+    readings, leaves = read(result, nodes), [leaf.genome for leaf in leaves_of(result.nodes)]
+    if in_bases(leaves):
+        lengths = dict(
+            zip((id(n.genome) for n in result.nodes), block_lengths(result.nodes), strict=True)
+        )
+        painting = Painting(readings, room, "block", [lengths[id(n.genome)] for n in nodes])
+        return painting, painting.key()
     tables = list(rearranged_tables(nodes, readings, colours, MOST_SLOTS, signed=signed, kind=kind))
     if named := named_grid(tables, room):
         return named, key_entries(named.table, rearranged=True, by_colour=False)
-    painting = Painting(readings, room)
+    painting = Painting(readings, room, unit_of(leaves[0]))
     return painting, painting.key()
 
 

@@ -14,6 +14,7 @@ from ...core.genome import bare
 from ...core.words import counted, gene_order_model
 from ...reversals.result import ReversalResult
 from ..summary import verdict
+from .bases import resolution_note, unit_of
 from .genes import (
     Arrow,
     Block,
@@ -141,7 +142,8 @@ def draw_reversals(result: ReversalResult) -> Sheet:
     rows = _lay_out(orders, colours, result.signed, right - left)
 
     sheet, axes = new_sheet(PAGE, PAGE)
-    model = f"{counted(len(result.a), 'gene')}, {gene_order_model(result.signed, result.circular)}"
+    size = counted(len(result.a), unit_of(result.a))
+    model = f"{size}, {gene_order_model(result.signed, result.circular)}"
     top = write_title(axes, subject, f"{model}: {verdict('distance', result.distance, result)}")
     for step, (head, order) in enumerate(zip(heads, orders, strict=True)):
         if apart and step > len(events):
@@ -155,7 +157,8 @@ def draw_reversals(result: ReversalResult) -> Sheet:
         top += rows.height + _TWIST
     if isinstance(rows, _Arrows) and rows.blocks:
         top = _write_key(axes, top, rows.blocks) + _GUTTER
-    trim_sheet(sheet, write_notes(axes, top, _notes(result, rows)) + MARGIN)
+    notes = [*resolution_note([result.a, result.b]), *_notes(result, rows)]
+    trim_sheet(sheet, write_notes(axes, top, notes) + MARGIN)
     return sheet
 
 

@@ -1,7 +1,7 @@
 """Chromosomes painted by where their genes lie in the root, for genomes too large to spell out."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import groupby, pairwise
 from typing import Any
@@ -12,10 +12,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_hex, to_rgb
 
-from ....core.genome import Genome, bare, parts_of
+from ....core.genome import Genome, bare, checked_chromosome, joined, parts_of
 from ....core.words import counted
 from ...readings import Ints, Reading, edges
 from ...support import FIRM
+from ..bases import describe_length, draw_scale_bar
 from ..genes import Arrow
 from ..sheet import FAINT, INK, SMALLEST_TEXT, text_width, write
 from .grid import DOUBT, Entry, swatch
@@ -37,19 +38,40 @@ _HEIGHT, _GAP, _STRIPE, _DOUBT_STRIPE, _DOUBT_HEIGHT = 11, 2.5, 0.5, 2.0, 4.5
 # A chromosome gets its own frame if it has this share of the longest genome, up to this many.
 _SMALLEST_OUTLINED, _MOST_OUTLINED = 0.004, 60
 _MOST_STRIPES = 40_000  # This limit keeps the time to draw a picture to seconds.
+# To scale, the root is cut into this many tiles, or into this many a block if that is more.
+_FEWEST_TILES, _TILES_A_BLOCK = 2_000, 8
 
 
 class Painting:
-    """One panel of rows, to one scale. The smallest chromosomes are run together at a row's end."""
+    """One panel of rows, to one scale. The smallest chromosomes are run together at a row's end.
 
-    panels, heading_height, pitch = 1, 0, 26
+    With the `lengths` of the blocks in each row, tiles of equally many bases stand in for genes.
+    """
 
-    def __init__(self, readings: Sequence[Reading], room: float) -> None:
+    panels, pitch = 1, 26
+
+    def __init__(
+        self,
+        readings: Sequence[Reading],
+        room: float,
+        unit: str = "gene",
+        lengths: Sequence[Mapping[str, float]] = (),
+    ) -> None:
+        self._sizes = [_size(reading.genome, unit) for reading in readings]
+        self._unit, self._tile, root = unit, 0.0, readings[0].genome
+        if lengths:
+            total = sum(lengths[0][bare(block)] for block in root)
+            self._tile = max(total / max(_FEWEST_TILES, _TILES_A_BLOCK * len(root)), 1)
+            rows = zip(readings, lengths, strict=True)
+            readings = [_tiled(reading, own, lengths[0], self._tile) for reading, own in rows]
         self.width, self._readings = room, readings
-        self._paints = _Paints(readings[0].genome)
+        self.heading_height = 10 if lengths else 0
+        self._paints = _Paints(
+            readings[0].genome,
+            lambda k: describe_length(k * self._tile) if lengths else bare(root.genes[k]),
+        )
         longest = max(1, *(len(reading.genome) for reading in readings))
         self._bars = [_bars(own.genome, _SMALLEST_OUTLINED * longest) for own in readings]
-        self._sizes = [_size(reading.genome) for reading in readings]
         room -= max(text_width(line, SMALLEST_TEXT) for own in self._sizes for line in own) + 4
         self._per_gene = min(
             (room - _GAP * len(bars)) / max(len(reading.genome), 1)
@@ -59,10 +81,18 @@ class Painting:
         self._stride = math.ceil(stripe / self._per_gene)
 
     def notes(self) -> Iterator[str]:
-        yield f"Genes are too many to name, so each is painted by {self._paints.meaning}."
-        if self._stride > 1:
-            yield f"A stripe shows the commonest colour of about {self._stride} genes."
-        yield "Lengths count genes, not bases."
+        units, meaning = f"{self._unit}s", self._paints.meaning
+        if self._tile:
+            yield f"Each block is painted by {meaning}."
+            yield (
+                "Lengths count the bases within blocks, and a block of an ancestor has its mean "
+                "length in that ancestor's children."
+            )
+        else:
+            yield f"{units.title()} are too many to name, so each is painted by {meaning}."
+            if self._stride > 1:
+                yield f"A stripe shows the commonest colour of about {self._stride} {units}."
+            yield f"Lengths count {units}, not bases."
         if any(name is None for bars in self._bars for name, _ in bars):
             yield "The smallest chromosomes are run together in a dotted frame."
 
@@ -84,6 +114,8 @@ class Painting:
         return [[(doubt, meaning)] if doubtful else [], colours]
 
     def draw(self, axes: Axes, panel: int, edge: float, top: float, ys: Sequence[float]) -> None:
+        if self._tile:
+            draw_scale_bar(axes, edge, top - 5, self._per_gene / self._tile)
         for reading, bars, size, y in zip(self._readings, self._bars, self._sizes, ys, strict=True):
             left, paints = edge, self._paints.of(reading.genome)
             doubtful = np.zeros(len(paints), bool)
@@ -145,10 +177,10 @@ class _Paints:
     """The colour of each gene family, by where it lies in the root.
 
     A paint is an index into `colours`, and is 0 for a gene that the root does not place.
-    The `legend` pairs colours with their meanings.
+    The `legend` pairs colours with their meanings; `label` names a place in the root.
     """
 
-    def __init__(self, root: Genome) -> None:
+    def __init__(self, root: Genome, label: Callable[[int], str]) -> None:
         borders, parts = edges(root), parts_of(root)
         large = [k for k, part in enumerate(parts) if part[1] >= _SMALLEST_PAINTED * len(root)]
         largest = sorted(large, key=lambda k: -parts[k][1])[: len(_HUES) * len(_TINTS)]
@@ -167,7 +199,7 @@ class _Paints:
                 self.legend.append((shades[0], name or ""))
             else:
                 self.legend += [
-                    (shades[steps[k]], bare(root.genes[borders[chromosome] + k]))
+                    (shades[steps[k]], label(borders[chromosome] + k))
                     for k in np.linspace(0, size - 1, min(size, 9), dtype=int)
                 ]
         self._of_family: dict[str, int] = {}
@@ -189,6 +221,23 @@ class _Paints:
         by_home = (list(own) for _, own in groupby(placed, self._homes.__getitem__))
         most: list[int] = max(by_home, key=len, default=[0])
         return most[len(most) // 2]
+
+
+def _tiled(
+    reading: Reading, lengths: Mapping[str, float], in_root: Mapping[str, float], tile: float
+) -> Reading:
+    """The reading with its blocks cut into tiles, each named after the root's tile at its place."""
+    chromosomes, ends = [], [0]
+    for chromosome in reading.genome.chromosomes:
+        tiles = []
+        for block in chromosome:
+            name = bare(block)
+            count, most = (max(round(own[name] / tile), 1) for own in (lengths, in_root))
+            steps = range(count) if name == block else range(count)[::-1]
+            tiles += [f"{name} {k * most // count}" for k in steps]
+            ends.append(ends[-1] + count)
+        chromosomes.append(checked_chromosome(tiles, chromosome.name, chromosome.circular))
+    return Reading(joined(chromosomes, signed=True), {ends[k + 1] - 1 for k in reading.doubts})
 
 
 def _shades(number: int, chromosomes: int) -> list[str]:
@@ -217,9 +266,9 @@ def _bars(genome: Genome, smallest: float) -> list[tuple[str | None, Ints]]:
     return [*bars, (None, np.concatenate(rest))] if rest else bars
 
 
-def _size(genome: Genome) -> list[str]:
+def _size(genome: Genome, unit: str) -> list[str]:
     several = [f"{genome.chromosome_count} chrom."] * (genome.chromosome_count > 1)
-    return [counted(len(genome), "gene"), *several]
+    return [counted(len(genome), unit), *several]
 
 
 def _stretches(count: int, size: int) -> Iterator[tuple[int, int]]:
