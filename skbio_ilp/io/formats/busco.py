@@ -55,23 +55,26 @@ def is_busco(file: TextFile) -> bool:
     return any(_SIGN.match(line) for _, line in islice(file.numbered(), _LINES_SEARCHED))
 
 
-def read_busco(file: TextFile, chromosome: int | str | None) -> Genome:
+def read_busco(file: TextFile, chromosome: int | str | None, needs_strands: bool = True) -> Genome:
     hits = _hits(file)
     _check_cut_names(file, hits)
     signed = any(hit.strand for own in hits.values() for hit in own)
-    if not signed:
+    if needs_strands and not signed:
         file.warn(
             1,
-            "this table has no strands, as before BUSCO 5; run a newer BUSCO, or ignore strands "
-            "in all genomes with " + option("signed", False),
+            "this table has no strands, as before BUSCO 5; run a newer BUSCO, take directions "
+            "from the markers' order with "
+            + option("blocks", 5)
+            + ", or ignore strands in all genomes with "
+            + option("signed", False),
         )
     chromosomes = []
-    for name in sorted(hits, key=_naturally):
+    for name in sorted(hits, key=naturally):
         own = sorted(hits[name])
         genes = (("-" if hit.strand == "-" else "") + hit.family for hit in own)
         positions = tuple((hit.start, hit.stop) for hit in own)
         chromosomes.append(checked_chromosome(genes, name, False, positions, signed))
-    return joined(_chosen(file, chromosomes, chromosome), _name(file), signed=signed)
+    return joined(chosen_chromosomes(file, chromosomes, chromosome), _name(file), signed=signed)
 
 
 def check_lineages(files: Sequence[TextFile]) -> None:
@@ -174,7 +177,7 @@ def _hits(file: TextFile) -> dict[str, list[_Hit]]:
 def _without_gene_numbers(hits: dict[str, list[_Hit]]) -> dict[str, list[_Hit]]:
     """For prokaryotes, BUSCO may give Prodigal's name of the gene: its contig, "_" and a number."""
     contigs: dict[str, list[_Hit]] = defaultdict(list)
-    for name in sorted(hits, key=_naturally):
+    for name in sorted(hits, key=naturally):
         contig, _, number = name.rpartition("_")
         if not (contig and number.isdecimal() and len({hit.start for hit in hits[name]}) == 1):
             return hits
@@ -183,12 +186,14 @@ def _without_gene_numbers(hits: dict[str, list[_Hit]]) -> dict[str, list[_Hit]]:
     return contigs if in_order else hits
 
 
-def _naturally(name: str) -> str:
+def naturally(name: str) -> str:
     """A key that sorts chr2 before chr10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
 
 
-def _chosen(file: TextFile, found: list[Chromosome], wanted: int | str | None) -> list[Chromosome]:
+def chosen_chromosomes(
+    file: TextFile, found: list[Chromosome], wanted: int | str | None
+) -> list[Chromosome]:
     if wanted in (None, ALL_CHROMOSOMES):
         return found
     chosen = [each for each in found if each.name == wanted] or [

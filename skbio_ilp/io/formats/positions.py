@@ -129,8 +129,7 @@ def places(file: TextFile) -> Iterator[Place]:
             raise file.error(line, f"this row has no {listing(missing)}; complete or remove it")
         if len(cells) < width:
             raise file.error(line, "this row is cut short; complete it, or export the table again")
-        if (strand := _strand(own.get("strand", ""))) is None:
-            raise file.error(line, f"{brief(own['strand'])} is not a strand; write + or -")
+        strand = checked_strand(file, line, own.get("strand", ""))
         start, end = (checked_position(file, line, own[field]) for field in ("start", "end"))
         kind, genome = own.get("kind", ""), own.get("genome", "")
         yield Place(line, own["name"], own["chromosome"], start, end, strand, kind, genome)
@@ -143,6 +142,12 @@ def _value(cells: list[str], columns: list[int]) -> str:
 
 def _strand(text: str) -> int | None:
     return STRANDS.get(text.translate(PLAIN_MINUS).lower())
+
+
+def checked_strand(file: TextFile, line: int, text: str) -> int:
+    if (strand := _strand(text)) is None:
+        raise file.error(line, f"{brief(text)} is not a strand; write + or -")
+    return strand
 
 
 def _body(file: TextFile, heading: int) -> Iterator[Cells]:

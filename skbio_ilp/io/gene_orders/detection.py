@@ -5,7 +5,9 @@ from itertools import dropwhile, islice
 
 from ...core.advice import option
 from ...core.arguments import brief
+from ..formats.block_tables import block_format
 from ..formats.busco import is_busco
+from ..formats.pair_alignments import pair_format
 from ..formats.table import annotation_format
 from ..source import Line, TextFile
 from .entries import COMMENT, TERMINATORS
@@ -26,7 +28,6 @@ _OTHER_FILES = {
     "a file of variants (VCF)": r"##fileformat=VCF|#CHROM\s+POS",
     "a file of reads (SAM)": r"@(?:HD|SQ|RG|PG)\t|\S+\t\d+\t\S+\t\d+\t\d+\t(?:\*|\d+[A-Z=])",
     "a BLAST result": r"(?:# )?T?BLAST[NPX] \d|\S+\t\S+\t\d+\.\d+(?:\t\d+){7}\t",
-    "a genome alignment": r"##maf|#FormatVersion Mauve|\S+(?:\t\d+){3}\t[+-]\t\S+(?:\t\d+){6}",
     "an assembly graph (GFA)": r"H\tVN:Z:|S\t\S+\t[ACGTN*]+(?:\t[A-Z]{2}:|\n[SL]\t)",
     "a profile or a structure": r"HMMER\d|INFERNAL\d|HEADER {4}|data_\w+\n[#_]",
     "a table of gene families, which goes with " + option("families"): (
@@ -34,6 +35,21 @@ _OTHER_FILES = {
     ),
     "a distance matrix": r"([^\t\n]*[A-Za-z][^\t\n]*)\t.*\n\1\t0(?:\.0*)?\t",
     "a script": r"#!\s*/",
+}
+# These hold what we need, in a form that another tool must convert.
+_CONVERTIBLE = {
+    "a genome alignment in MAF; make blocks of it with maf2synteny, and give blocks_coords.txt": (
+        r"##maf|a score=.*\ns "
+    ),
+    "an alignment from MUMmer; convert it with paftools.js delta2paf, and give the PAF": (
+        r".*\n(?:NUCMER|PROMER)(?:\n|$)"
+    ),
+    "a chain file; give the alignment as PAF, or the two assemblies as FASTA": (
+        r"(?:#.*\n)*chain \d+ \S+ \d+ [+-] "
+    ),
+    "JCVI's summary of blocks; give the .anchors file from which it was made": (
+        r"(?:\S*[A-Za-z]\S*\t){4}\d+\t[+-](?:\n|$)"
+    ),
 }
 _LETTERS = re.compile(r"[A-Za-z*.~-]+")
 _RESIDUES = re.compile(r"[A-Za-z*.~?-]{20,}|[A-Z*][A-Z*-]{7,}|[ACGTUNacgtun][ACGTUNacgtun-]{3,}")
@@ -43,10 +59,13 @@ def detect_format(file: TextFile) -> str | None:
     """The format's name; None for one genome a line, where the reader looks for names."""
     if is_busco(file):
         return "busco"
-    if format := annotation_format(file):
+    if format := block_format(file) or pair_format(file) or annotation_format(file):
         return format
     head = list(islice(file.numbered(), _LINES_SEARCHED))
     start = "\n".join(line[:_LINE_START] for _, line in head[:20])
+    for advice, sign in _CONVERTIBLE.items():
+        if re.match(sign, start):
+            raise file.error(head[0][0], "this is " + advice)
     for kind, sign in _OTHER_FILES.items():
         if re.match(sign, start):
             raise file.error(head[0][0], "this is " + kind + "; " + GIVE_ORDERS)
