@@ -86,7 +86,10 @@ def _head(name: str, start: bytes) -> TextFile | None:
         if not is_large:
             return None
         text = start[: _CHUNK // 4].decode(encoding_of(start), errors="replace")
-        return TextFile(name, plain_text(name, text).split("\n")[:-1])
+        lines = plain_text(name, text).split("\n")
+        # The last line is cut short, but a sequence on one line is told by its beginning.
+        is_sequence = len(lines) > 1 and lines[-2].startswith(">")
+        return TextFile(name, lines if is_sequence else lines[:-1])
     except (InputError, EOFError, gzip.BadGzipFile, zlib.error):
         return None
 

@@ -1,7 +1,7 @@
 """Which files of a folder or an archive are read: one for each genome."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePosixPath
@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 from ...core.arguments import listing
 from ...core.errors import InputError
 from ..families.finding import is_named_as_table
+from ..formats.assemblies import FASTA_SUFFIX, is_assembly, refuse_proteins
 from ..formats.table import ANNOTATION_FORMATS, annotation_format
 from ..gene_orders.detection import detect_format
 from ..gene_orders.workbook import read_workbook
@@ -36,6 +37,7 @@ _NO_GENOME = re.compile(
     re.IGNORECASE,
 )
 _RESULTS = ("ancestors.txt", "branches.tsv", "events.tsv", "adjacencies.tsv")
+_GENE_SEQUENCES = re.compile(r"(?:.*[._])?(?:cds|rna|cdna)(?:_from_genomic|\.all)?\.f\w+(?:\.gz)?")
 _ASSEMBLY = re.compile(r"GC[AF]_\d{9}\.\d+")
 _HAS_GENES = re.compile(r" {5}(?:gene|CDS|[tr]RNA) ")
 _FIRST_ID = re.compile(r"(?:LOCUS|ID|>Features?)\s+([^\s;.]+)|>?\s*([^\s#.]+)")
@@ -52,7 +54,14 @@ class Input:
 
 def is_streamed(format: str | None, head: TextFile) -> bool:
     """Whether a file that begins so is parsed chunk by chunk, under the user's `format`."""
+    if format == "fasta" or (not format and is_assembly(head)):
+        return True
     return (format or annotation_format(head)) in _STREAMED
+
+
+def format_of(file: TextFile) -> str | None:
+    refuse_proteins(file)
+    return "fasta" if is_assembly(file) else detect_format(file)
 
 
 class Collection:
@@ -67,6 +76,7 @@ class Collection:
         ]
         # An archive is one file, so all that is tried in it is held to the limit for one.
         self._allowance = allowance
+        self._sequences: dict[PurePosixPath, TextFile] = {}
 
     def genomes(self, format: str | None) -> list[Input]:
         """One file for each genome, sorted by path. With a `format`, other files are left out."""
@@ -83,8 +93,12 @@ class Collection:
                 _NO_GENOME.fullmatch(member.path.name) or is_named_as_table(member.path.name)
             ):
                 others.append(member)
-        found = self._of_assemblies(assemblies, format)
-        found += self._of_files(others, format, beside_genomes=bool(found))
+        found = []
+        if format != "fasta":
+            found = self._of_assemblies(assemblies, format)
+            found += self._of_files(others, format, beside_genomes=bool(found))
+        if not found and format in (None, "fasta"):
+            found = self._of_sequences()
         if self._links:
             lost = (
                 f"{self._name}: the archive holds links in place of {listing(self._links, 4)}, so "
@@ -139,6 +153,29 @@ class Collection:
             )
         return list(found.values())
 
+    def _of_sequences(self) -> list[Input]:
+        """Bare assemblies, which are read only where there is nothing better."""
+        members = [
+            each
+            for each in self._members
+            if (FASTA_SUFFIX.search(each.path.name) or each.path in self._sequences)
+            and not _GENE_SEQUENCES.fullmatch(each.path.name)
+        ]
+        names = Counter(each.path.name for each in members)
+        found, unread = [], []
+        for member in members:
+            file = self._sequences.get(member.path) or self._text(member, self._content(member))
+            folder, label = member.path.parent.name, None
+            if folder and (_ASSEMBLY.fullmatch(folder) or names[member.path.name] > 1):
+                label = with_label(file.name, folder, names_all_genomes=True)
+            if is_assembly(file):
+                found.append(Input(file, "fasta", label))
+            else:
+                unread.append(str(member.path))
+        if found and unread:
+            warn(f"{self._name}: passed over {listing(sorted(unread), 4)}, for lack of DNA")
+        return found
+
     def _of_files(
         self, members: list[Member], format: str | None, *, beside_genomes: bool
     ) -> list[Input]:
@@ -172,6 +209,9 @@ class Collection:
         content = self._content(member)
         try:
             file = self._text(member, content)
+            if is_assembly(file):
+                self._sequences[member.path] = file
+                return None
             own = detect_format(file)
         except InputError:
             self._charge(0)  # An archive that is past its limit is refused, whatever the member.

@@ -5,7 +5,6 @@ import os
 from dataclasses import replace
 from functools import partial
 
-from ..gene_orders.detection import detect_format
 from ..gene_orders.workbook import is_workbook, read_workbook
 from ..source import (
     LARGEST_FILE,
@@ -18,7 +17,7 @@ from ..source import (
     text_of,
 )
 from ..streams import read_or_stream
-from .choice import AS_GFF, Collection, Input, is_streamed
+from .choice import AS_GFF, Collection, Input, format_of, is_streamed
 from .members import UNPACK, archive_members, folder_members, is_archive
 
 
@@ -53,4 +52,4 @@ def load(source: Source, format: str | None) -> list[Input]:
         if not is_workbook([str(member.path) for member in members]):
             return Collection(name, members, Allowance(name, len(content), UNPACK)).genomes(format)
         file = read_workbook(name, content, labelled=label is not None)
-    return [Input(file, format or detect_format(file), label)]
+    return [Input(file, format or format_of(file), label)]
