@@ -21,7 +21,11 @@ from .genome import (
 from .words import counted, gene_order_model, partial_words, whole_genome_model
 
 NEEDS_STRANDS = (
-    "the DCJ model needs strands; " + option("signed", False) + " suits the reversal model"
+    "the DCJ model needs strands; "
+    + option("signed", False)
+    + " suits the reversal model. Or pass "
+    + option("blocks", 5, "read_genomes")
+    + ": blocks take their direction from their markers' order"
 )
 
 

@@ -10,7 +10,7 @@ from ..core.arguments import (
     listing,
 )
 from ..core.errors import InputError
-from ..core.genome import Genome, GenomeLike, as_genome
+from ..core.genome import Genome, GenomeLike, as_genome, bare
 from .annotations.options import (
     DEFAULT_COPIES,
     DEFAULT_FEATURES,
@@ -23,15 +23,40 @@ from .output import Destination, write_text
 from .source import Source, is_source
 from .stages import FORMATS as FORMATS
 from .stages import is_record, read, with_name
+from .tables.cells import tab_separated
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
 
 GenomeSource: TypeAlias = "Source | SeqRecord"
 
+
+def _format_bed(genomes: Sequence[Genome]) -> str:
+    """BED's six columns, and then the genome and the topology. Comments keep the other marks."""
+    marks, rows = [], []
+    for genome in genomes:
+        if genome.positions is None:
+            raise InputError(
+                f"BED needs positions, and the input gives none for {genome.name}; write UniMoG's "
+                "format, or start from annotations, assemblies or a table with positions"
+            )
+        if own := genome.resolution:
+            marks.append(["# resolution", genome.name, own.size, own.unit, f"{own.coverage:.4f}"])
+        if genome.partial:
+            marks.append(["# partial", genome.name])
+        for place, each in enumerate(genome.chromosomes, start=1):
+            rest = genome.name, "circular" if each.circular else "linear"
+            for gene, bases in zip(each.genes, each.positions or (), strict=True):
+                strand = "-" if gene[0] == "-" else "+" if genome.signed else "."
+                rows.append([each.name or place, *bases, bare(gene), 0, strand, *rest])
+    heading = ["#chrom", "start", "end", "block", "score", "strand", "genome", "topology"]
+    return tab_separated(list(map(str, row)) for row in [*marks, heading, *rows])
+
+
 WRITERS: dict[str, Callable[[Sequence[Genome]], str]] = {
     "unimog": format_unimog,
     "grimm": format_grimm,
+    "bed": _format_bed,
 }
 
 
@@ -57,6 +82,7 @@ def read_genomes(
     rename: Mapping[str, str] | Source | None = None,
     exclude: str | Iterable[str] | None = None,
     expect_strands: bool = False,
+    blocks: int | str | None = None,
 ) -> list[Genome]:
     r"""Read gene orders from text or from annotations, gzipped or not.
 
@@ -114,6 +140,10 @@ def read_genomes(
         The names of genomes to leave out.
     expect_strands : bool, default False
         Warn of each file in which no gene has a sign, for a model that takes those as forward.
+    blocks : int or str, optional
+        Return synteny blocks of at least so many markers, or bases such as ``"20kb"``, in place of
+        the genes. They are made across all genomes that are not excluded, by default on all
+        chromosomes, and are signed even if their markers are not. See `synteny_blocks`.
 
     Returns
     -------
@@ -180,9 +210,9 @@ def write_genomes(genomes: Iterable[GenomeLike], path: Destination, format: str 
         One without a name is called ``genome1``, ``genome2``, ... by its place.
     path : path or open text file
         ``"-"`` is standard output.
-    format : {"unimog", "grimm"}, default "unimog"
+    format : {"unimog", "grimm", "bed"}, default "unimog"
         GRIMM's format has neither gene names nor topology, so those go into comments, from which
-        `read_genomes` restores them.
+        `read_genomes` restores them. BED keeps the chromosomes' names and the bases, which it needs.
 
     Examples
     --------

@@ -117,7 +117,10 @@ def read(sources: list[Any], options: ReadOptions) -> list[Genome]:
     genomes = run.naming.applied(_as_labelled(drafts))
     if run.families and options.families_out is not None:
         write_text(options.families_out, run.families.table())
-    return _mark_partial(_with_shape(genomes, options), options.partial)
+    if options.circular is not None:
+        genomes = [with_topology(genome, options.circular) for genome in genomes]
+    genomes = _mark_partial(genomes, options.partial)
+    return _with_signs(_make_blocks(genomes, options), options)
 
 
 def is_record(value: object) -> bool:
@@ -188,10 +191,18 @@ def _listed_genomes(file: TextFile, format: str | None, run: Run) -> list[Genome
     if not options.format:
         refuse_other_text(entries, file, tabular=format is None)
     genomes = finish(entries, file, options.chromosome)
-    if options.expect_strands and not any(genome.signed for genome in genomes):
+    if (
+        options.expect_strands
+        and options.needs_strands
+        and not any(genome.signed for genome in genomes)
+    ):
         warn(
             f"{file.name}: no gene has a strand, so every gene is taken as forward; mark "
-            "reversed genes with -, or pass " + option("signed", True) + " if all are forward"
+            "reversed genes with -, take directions from the genes' order with "
+            + option("blocks", 5)
+            + ", or pass "
+            + option("signed", True)
+            + " if all are forward"
         )
     return genomes
 
@@ -346,11 +357,20 @@ def _as_labelled(drafts: list[Draft]) -> list[Genome]:
     return genomes
 
 
-def _with_shape(genomes: list[Genome], options: ReadOptions) -> list[Genome]:
-    """Make all genomes signed or all unsigned, and give them the topology that the user chose."""
+def _make_blocks(genomes: list[Genome], options: ReadOptions) -> list[Genome]:
+    if options.resolution is None:
+        return genomes
+    from ..blocks.api import synteny_blocks
+
+    size, unit = options.resolution
+    if unit == "bases":
+        return synteny_blocks(genomes, min_bases=size)
+    return synteny_blocks(genomes, min_markers=size)
+
+
+def _with_signs(genomes: list[Genome], options: ReadOptions) -> list[Genome]:
+    """Make all genomes signed or all unsigned."""
     signed = any(g.signed for g in genomes) if options.signed is None else options.signed
-    if options.circular is not None:
-        genomes = [with_topology(genome, options.circular) for genome in genomes]
     return [
         altered(g, genes=g.genes if signed else tuple(map(bare, g.genes)), signed=signed)
         for g in genomes

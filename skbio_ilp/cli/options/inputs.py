@@ -21,6 +21,7 @@ from ...io.annotations.options import (
 )
 from ...io.genomes import FORMATS, read_genomes
 from ...io.names import NAME_KINDS, NameIndex
+from ...io.source import warn
 from ..console import tell
 from ..solving import DefaultSeconds
 from .flags import add_switch, jobs_count, user_text
@@ -85,7 +86,14 @@ def add_genome_flags(parser: argparse.ArgumentParser, *, pair: bool, jobs: bool 
         type=user_text,
         metavar="N",
         help="all, or which of each genome's chromosomes to read: its place from 1, or a "
-        "replicon's name (default: all, but outside the DCJ model an annotation's largest)",
+        "replicon's name (default: all, but an annotation's largest without DCJ or --blocks)",
+    )
+    group.add_argument(
+        "--blocks",
+        type=user_text,
+        metavar="SIZE",
+        help="compare synteny blocks of at least so many markers, such as 5, or bases, such as "
+        "20kb; they are made across all genomes read, and need no strands",
     )
     group.add_argument(
         "--partial",
@@ -117,7 +125,13 @@ def load_genomes(args: argparse.Namespace, model: Model[Any] | None = None) -> l
     """Read as `model` needs. The default of ``--chromosome`` is filled in, for the JSON."""
     is_whole = model is not None and model.kind.takes_chromosomes
     if is_whole and args.signed is False:
-        raise InputError(NEEDS_STRANDS)
+        if args.blocks is None:
+            raise InputError(NEEDS_STRANDS)
+        warn(
+            option("signed", False) + " does not apply: blocks never use their markers' strands, "
+            "and the DCJ model needs the blocks' own directions"
+        )
+        args.signed = None
     if is_whole and args.chromosome is None:
         args.chromosome = ALL_CHROMOSOMES
     genomes = read_genomes(
@@ -130,6 +144,7 @@ def load_genomes(args: argparse.Namespace, model: Model[Any] | None = None) -> l
         name_by=args.name_by,
         rename=args.rename,
         exclude=args.exclude,
+        blocks=args.blocks,
         expect_strands=is_whole and args.signed is None,
         **_annotation_options(args),
         **_family_options(args),

@@ -51,6 +51,9 @@ class ReadOptions:
     rename: Mapping[str, str] | Source | None
     exclude: str | Iterable[str] | None
     expect_strands: bool
+    blocks: int | str | None
+    #: The size and the unit that `blocks` stands for.
+    resolution: tuple[int, str] | None = field(init=False, default=None)
     #: The options for choosing and naming genes that the user set. Only annotations can obey them.
     gene_options: list[str] = field(init=False)
 
@@ -68,6 +71,12 @@ class ReadOptions:
         check_choice("trna_names", self.trna_names, TRNA_NAMES)
         check_choice("inverted_repeat", self.inverted_repeat, INVERTED_REPEAT)
         self.chromosome = _checked_chromosome(self.chromosome)
+        if self.blocks is not None:
+            from ...blocks.api import parse_resolution
+
+            self.resolution = parse_resolution(self.blocks)
+            if self.chromosome is None:
+                self.chromosome = ALL_CHROMOSOMES
         if self.split_records and self.chromosome not in (None, ALL_CHROMOSOMES):
             raise InputError(
                 option("split_records", True)
@@ -102,6 +111,11 @@ class ReadOptions:
                 self.trna_names = "anticodon"
             if self.inverted_repeat is DEFAULT_COPIES:
                 self.inverted_repeat = "one"
+
+    @property
+    def needs_strands(self) -> bool:
+        """Blocks take their direction from the order of their markers."""
+        return self.signed is not False and self.blocks is None
 
     def keeps(self, gene: Gene) -> bool:
         is_wanted = gene.kind in self.features or "gene" in self.features

@@ -25,7 +25,7 @@ def gene_order(
     if not genome.genes:
         fullest = max(replicons, key=lambda replicon: len(replicon.genes))
         raise fullest.error(_why_empty(fullest, options))
-    if options.signed is not False:
+    if options.needs_strands:
         _warn_of_strands(replicons, options)
     return altered(genome, partial=largest_of(replicons).partial, other_names=named.other_names)
 
@@ -53,7 +53,9 @@ def _warn_of_strands(replicons: list[Replicon], options: ReadOptions) -> None:
     if unstranded := [(gene.name, each) for gene, each in genes if not gene.exons[0].strand]:
         unstranded[0][1].warn(
             f"{len(unstranded):,} of {len(genes):,} genes are put on the plus strand; add their "
-            "strands, or pass "
+            "strands, take directions from the genes' order with "
+            + option("blocks", 5)
+            + ", or pass "
             + option("signed", False)
             + f" to ignore all strands; no strand is given for {listing(n for n, _ in unstranded)}"
         )
