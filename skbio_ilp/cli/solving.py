@@ -13,6 +13,7 @@ from ..core.advice import message_of
 from ..core.errors import InputError, Interrupted
 from ..core.limits import parse_memory
 from ..core.stops import stop_for
+from ..core.words import blocks_scope
 from .console import NoResultError, Status, say
 from .options.flags import non_negative
 from .options.outputs import write_outputs
@@ -145,6 +146,7 @@ def solve_and_write(
 def closing_line(answer: Answer, result: Result, time_limit: float | None) -> str:
     overrun = _overrun(result.stats[answer.limited_seconds], time_limit)
     line = f"{answer.model}: {answer.verdict}" + _ending(result, answer.advice) + overrun
+    line += blocks_scope(getattr(result, "resolutions", ()), "; ")
     return line + "; " + answer.hint if answer.hint else line
 
 

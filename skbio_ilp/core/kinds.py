@@ -18,7 +18,7 @@ from .genome import (
     same_order,
     with_topology,
 )
-from .words import counted, gene_order_model, partial_words, whole_genome_model
+from .words import counted, gene_noun, gene_order_model, partial_words, whole_genome_model
 
 NEEDS_STRANDS = (
     "the DCJ model needs strands; "
@@ -95,7 +95,8 @@ class OneChromosome(GenomeKind):
             genes = as_one_chromosome(genome, name).genes
             if genome.signed and not signed:
                 genes = tuple(map(bare, genes))
-            kept.append(checked_genome(genes, name, circular=circular, signed=signed))
+            plain = checked_genome(genes, name, circular=circular, signed=signed)
+            kept.append(altered(plain, resolution=genome.resolution))
         return kept
 
     def ancestor(self, genome: Genome, name: str, *, signed: bool, circular: bool) -> Genome:
@@ -123,7 +124,8 @@ class OneChromosome(GenomeKind):
     def describe(
         self, genomes: Sequence[Genome], *, signed: bool, circular: bool, dropped: int = 0
     ) -> str:
-        return gene_order_model(signed, circular, kept=len(genomes[0]), dropped=dropped)
+        kept, noun = len(genomes[0]), gene_noun(*genomes)
+        return gene_order_model(signed, circular, kept=kept, dropped=dropped, noun=noun)
 
 
 class WholeGenome(GenomeKind):

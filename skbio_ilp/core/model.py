@@ -13,6 +13,7 @@ from .kinds import ONE_CHROMOSOME, GenomeKind
 from .limits import Budget
 from .shape import Labelled, Shape
 from .simulation import Simulation
+from .words import Resolutions
 
 Options = TypeVar("Options")
 Task = TypeVar("Task")
@@ -116,6 +117,7 @@ class GenomeSet(Generic[Options]):
     dropped_genes: tuple[str, ...] = ()
     start_gene: str | None = None
     other_names: Mapping[str, OtherNames] = field(default_factory=dict, compare=False)
+    resolutions: Resolutions = ()
 
 
 class Model(Protocol[Options]):

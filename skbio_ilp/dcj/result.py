@@ -6,7 +6,7 @@ from ..core.chromosomes.steps import Step
 from ..core.display import Displayed
 from ..core.genome import Genome
 from ..core.stats import Stats
-from ..core.words import counted, partial_words
+from ..core.words import Resolutions, blocks_scope, counted, partial_words, resolutions_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,6 +30,8 @@ class DcjResult(Displayed):
         No scenario is shorter than this.
     optimal : bool
         Whether `bound` equals `distance`.
+    resolutions : tuple of (str, Resolution)
+        The name and the resolution of each genome of synteny blocks. The proof refers to those.
     stats : mapping
         What the solve took. Its keys are for people and may change.
     dropped_genes : tuple of str
@@ -48,6 +50,10 @@ class DcjResult(Displayed):
     stats: Stats = field(compare=False)
     dropped_genes: tuple[str, ...] = ()
 
+    @property
+    def resolutions(self) -> Resolutions:
+        return resolutions_of(self.a, self.b)
+
     def __repr__(self) -> str:
         return f"DcjResult(distance={self.distance}, bound={self.bound}, optimal={self.optimal})"
 
@@ -56,6 +62,6 @@ class DcjResult(Displayed):
         status = "proven optimal" if self.optimal else f"not proven; at least {self.bound} needed"
         families = counted(len(self.dropped_genes), "family", "families")
         dropped = f"; dropped {families}" if self.dropped_genes else ""
-        return f"DCJ distance {self.distance} ({split}): {status}{dropped}" + "".join(
-            f"; {words}" for words in partial_words([self.a, self.b])
-        )
+        partial = "".join(f"; {words}" for words in partial_words([self.a, self.b]))
+        scope = blocks_scope(self.resolutions, "; ")
+        return f"DCJ distance {self.distance} ({split}): {status}{dropped}{partial}{scope}"

@@ -7,7 +7,7 @@ from ..checks.review import warn_of_misreads
 from ..core.advice import option
 from ..core.arguments import brief, check_flag, check_optional_flag
 from ..core.errors import InputError, NotProvenError
-from ..core.genome import Genome, GenomeLike, as_one_chromosome, checked_genome
+from ..core.genome import Genome, GenomeLike, altered, as_one_chromosome, checked_genome
 from ..core.limits import Budget
 from ..core.stats import Stats
 from ..core.stops import stop_for
@@ -178,6 +178,7 @@ def align_within(
     """Solve and check one pair under a budget that the caller has entered, and will finish."""
     started, signed = budget.elapsed, a.signed or b.signed
     circular = _is_circular(a, b, circular)
+    resolutions = a.resolution, b.resolution
     a, b = (checked_genome(g.genes, g.name, circular=circular, signed=signed) for g in (a, b))
     cut_a, cut_b, settled = None, None, True
     with budget.keeping_back(_SECONDS_PER_GENE * (len(a) + len(b))) as search:
@@ -190,6 +191,7 @@ def align_within(
         solution = solve(
             genes_a, genes_b, costs, search, inverted=inverted, ablation=ablation or Ablation()
         )
+    a, b = altered(a, resolution=resolutions[0]), altered(b, resolution=resolutions[1])
     genes, events_a, events_b = reconstruct(a, b, solution.a, solution.b)
     ancestor = checked_genome(genes, "ancestor", circular=circular, signed=signed)
     branches = [(events_a, a), (events_b, b)]

@@ -11,7 +11,7 @@ from ..core.display import Displayed, Settings
 from ..core.events import Loss
 from ..core.genome import Genome
 from ..core.stats import Stats
-from ..core.words import counted
+from ..core.words import Resolutions, blocks_scope, counted, gene_noun, resolutions_of
 from .branch import History
 from .costs import Costs
 from .history import columns
@@ -45,6 +45,8 @@ class DuplossResult(Displayed):
         No labelled alignment of `a` and `b` costs less.
     optimal : bool
         Whether the bound meets the cost.
+    resolutions : tuple of (str, Resolution)
+        The name and the resolution of each genome of synteny blocks. The proof refers to those.
     stats : mapping
     """
 
@@ -72,6 +74,10 @@ class DuplossResult(Displayed):
             return PairAlignPath([], [], starts=[0, 0])
         return PairAlignPath.from_bits(np.array(gaps, np.uint8).T)
 
+    @property
+    def resolutions(self) -> Resolutions:
+        return resolutions_of(self.a, self.b)
+
     def __repr__(self) -> str:
         return f"DuplossResult(cost={self.cost:g}, bound={self.bound:g}, optimal={self.optimal})"
 
@@ -79,7 +85,7 @@ class DuplossResult(Displayed):
         status = "proven optimal" if self.optimal else f"not proven; at least {self.bound:g}"
         lines = [
             f"Duplication-loss cost {self.cost:g} ({status})",
-            f"Ancestor: {counted(len(self.ancestor), 'gene')}, {len(self.matches)} in both",
+            f"Ancestor: {counted(len(self.ancestor), gene_noun(self.a))}, {len(self.matches)} in both",
         ]
         if self.circular:
             lines.insert(1, f"Circles cut to read {describe_cuts(self)}")
@@ -87,7 +93,7 @@ class DuplossResult(Displayed):
             losses = sum(isinstance(event, Loss) for event in events)
             copies = counted(len(events) - losses, "duplication")
             lines.append(f"To {genome.name or name}: {counted(losses, 'loss', 'losses')}, {copies}")
-        return "\n".join(lines)
+        return "\n".join(lines) + blocks_scope(self.resolutions, "\nHere ")
 
 
 def describe_cuts(result: DuplossResult) -> str:

@@ -23,7 +23,7 @@ from .output import Destination, write_text
 from .source import Source, is_source
 from .stages import FORMATS as FORMATS
 from .stages import is_record, read, with_name
-from .tables.cells import tab_separated
+from .tables.cells import text_cell
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
@@ -33,24 +33,27 @@ GenomeSource: TypeAlias = "Source | SeqRecord"
 
 def _format_bed(genomes: Sequence[Genome]) -> str:
     """BED's six columns, and then the genome and the topology. Comments keep the other marks."""
-    marks, rows = [], []
+    marks: list[list[object]] = []
+    rows: list[list[object]] = []
     for genome in genomes:
         if genome.positions is None:
             raise InputError(
                 f"BED needs positions, and the input gives none for {genome.name}; write UniMoG's "
                 "format, or start from annotations, assemblies or a table with positions"
             )
+        name = text_cell(genome.name or "")
         if own := genome.resolution:
-            marks.append(["# resolution", genome.name, own.size, own.unit, f"{own.coverage:.4f}"])
+            marks.append(["# resolution", name, own.size, own.unit, f"{own.coverage:.4f}"])
         if genome.partial:
-            marks.append(["# partial", genome.name])
+            marks.append(["# partial", name])
         for place, each in enumerate(genome.chromosomes, start=1):
-            rest = genome.name, "circular" if each.circular else "linear"
+            chromosome = text_cell(each.name or str(place))
+            rest = name, "circular" if each.circular else "linear"
             for gene, bases in zip(each.genes, each.positions or (), strict=True):
                 strand = "-" if gene[0] == "-" else "+" if genome.signed else "."
-                rows.append([each.name or place, *bases, bare(gene), 0, strand, *rest])
+                rows.append([chromosome, *bases, text_cell(bare(gene)), 0, strand, *rest])
     heading = ["#chrom", "start", "end", "block", "score", "strand", "genome", "topology"]
-    return tab_separated(list(map(str, row)) for row in [*marks, heading, *rows])
+    return "".join("\t".join(map(str, row)) + "\n" for row in [*marks, heading, *rows])
 
 
 WRITERS: dict[str, Callable[[Sequence[Genome]], str]] = {
@@ -212,7 +215,7 @@ def write_genomes(genomes: Iterable[GenomeLike], path: Destination, format: str 
         ``"-"`` is standard output.
     format : {"unimog", "grimm", "bed"}, default "unimog"
         GRIMM's format has neither gene names nor topology, so those go into comments, from which
-        `read_genomes` restores them. BED keeps the chromosomes' names and the bases, which it needs.
+        `read_genomes` restores them. BED needs positions, and keeps the chromosomes' names.
 
     Examples
     --------

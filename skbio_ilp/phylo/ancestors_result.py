@@ -11,6 +11,7 @@ from ..core.display import Displayed, Settings
 from ..core.events import Event
 from ..core.genome import Genome
 from ..core.stats import Stats
+from ..core.words import Resolutions, blocks_scope
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,8 @@ class AncestorsResult(Displayed):
     rooting : {"given", "outgroup", "midpoint", "midpoint by branch count"}
     dropped_genes : tuple of str
         The names that ``shared_genes=True`` left out.
+    resolutions : tuple of (str, Resolution)
+        The name and the resolution of each genome of synteny blocks. The proof refers to those.
     stats : mapping
     """
 
@@ -115,6 +118,7 @@ class AncestorsResult(Displayed):
     stats: Stats = field(compare=False)
     _settings: Settings = field(default=(), compare=False)
     tree_method: str | None = None
+    resolutions: Resolutions = field(default=(), compare=False)
 
     @cached_property
     def tree(self) -> Any:
@@ -138,7 +142,8 @@ class AncestorsResult(Displayed):
             "proven optimal" if self.optimal else f"{kind}, not proven; at least {self.bound:g}"
         )
         leaves = len(leaves_of(self.nodes))
-        return f"Ancestors of {leaves} genomes ({self.model}): cost {self.cost:g} ({status})"
+        scope = blocks_scope(self.resolutions, "; ")
+        return f"Ancestors of {leaves} genomes ({self.model}): cost {self.cost:g} ({status}){scope}"
 
 
 def inner_places(nodes: Sequence[Node]) -> set[int]:

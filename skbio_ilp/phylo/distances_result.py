@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..core.display import Displayed, Settings
 from ..core.stats import Stats
-from ..core.words import counted, gene_order_model
+from ..core.words import Resolutions, blocks_scope, counted, gene_order_model
 
 if TYPE_CHECKING:
     from skbio import DistanceMatrix
@@ -39,6 +39,8 @@ class DistancesResult(Displayed):
     dropped_genes : tuple of str
         The names that ``shared_genes=True`` left out, sorted. Empty under DCJ, where each pair
         leaves out its own.
+    resolutions : tuple of (str, Resolution)
+        The name and the resolution of each genome of synteny blocks. The proof refers to those.
     stats : mapping
         What the run took. Its keys are for people and may change.
     """
@@ -57,6 +59,7 @@ class DistancesResult(Displayed):
     # chromosomes. Stored results may lack them.
     _whole_model: str = field(default="", compare=False)
     _chromosomes: tuple[tuple[int, int], ...] = field(default=(), compare=False)
+    resolutions: Resolutions = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = self.bounds.flags.writeable = False
@@ -94,7 +97,8 @@ class DistancesResult(Displayed):
         )
 
     def __str__(self) -> str:
-        return f"{self.metric} distances ({describe_model(self)}): {describe_proofs(self)}"
+        scope = blocks_scope(self.resolutions, "; ")
+        return f"{self.metric} distances ({describe_model(self)}): {describe_proofs(self)}{scope}"
 
 
 def describe_model(result: DistancesResult) -> str:

@@ -17,6 +17,7 @@ from ..core.genome import (
     as_genome,
 )
 from ..core.model import GenomeSet
+from ..core.words import resolutions_of
 from .models import MODELS, model_named
 
 GenomesLike: TypeAlias = Iterable[GenomeLike] | Mapping[str, GenomeLike]
@@ -50,7 +51,8 @@ def make_genome_set(
     circular = all(genome.circular for genome in kept)
     given: GenomeSet[Any] = GenomeSet(model, None, tuple(kept), tuple(named), signed, circular)
     others = {name: genome.other_names for name, genome in named.items() if genome.other_names}
-    prepared = model.prepare(replace(given, other_names=others), options)
+    resolutions = resolutions_of(*kept)
+    prepared = model.prepare(replace(given, other_names=others, resolutions=resolutions), options)
     if warns:
         if model.kind.takes_chromosomes:
             warn_of_unread(named.values())

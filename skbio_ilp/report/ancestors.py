@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..core.words import counted
+from ..core.words import counted, in_blocks
 from ..io.genomes import format_genomes
 from ..io.tables.cells import tab_separated
 from ..io.trees import exact, label, nested
 from ..phylo.ancestors_result import AncestorsResult, Node, inner_places, leaves_of
 from ..phylo.models import model_named
 from .histories import History
-from .summary import number, verdict
+from .summary import number, scope_lines, verdict
 from .support import ADJACENCY_COLUMNS, adjacency_rows, describe_support
 from .views import OPENINGS, view_of
 
@@ -36,7 +36,11 @@ def describe_model(result: AncestorsResult) -> str:
 
 def describe_problem(result: AncestorsResult) -> list[str]:
     """The tree, and what else the proof takes as given."""
-    return [describe_tree(result), *filter(None, [model_named(result.model).bound_scope])]
+    return [describe_tree(result), *filter(None, [bound_scope(result)])]
+
+
+def bound_scope(result: AncestorsResult) -> str:
+    return in_blocks(model_named(result.model).bound_scope, result.resolutions)
 
 
 def describe_tree(result: AncestorsResult) -> str:
@@ -57,6 +61,7 @@ def ancestors_text(result: AncestorsResult) -> str:
         f"({describe_model(result)})",
         *describe_problem(result),
         verdict("cost", result.cost, result),
+        *scope_lines(result.resolutions),
     ]
     if not result.optimal:
         ending = describe_ending(result, "stopped before a local optimum")
@@ -67,7 +72,9 @@ def ancestors_text(result: AncestorsResult) -> str:
         lines.append(OPENINGS)
     if result.dropped_genes:
         lines.append(f"dropped: {' '.join(result.dropped_genes)}")
-    return "\n".join([*lines, "", *_aligned(list(branch_rows(result)))]) + "\n"
+    headings, *rows = branch_rows(result)
+    headings = [in_blocks(heading, result.resolutions) for heading in headings]
+    return "\n".join([*lines, "", *_aligned([headings, *rows])]) + "\n"
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:

@@ -10,7 +10,7 @@ from ..checks.artefacts import KINDS, Artefact
 from ..checks.study import Doubt, Study
 from ..core.advice import joined
 from ..core.arguments import listing
-from ..core.words import topologies
+from ..core.words import describe_blocks, gene_noun, in_blocks, resolutions_of, topologies
 from .summary import printable
 
 _MOST_LINES = 10  # Each kind of artefact gets at most this many lines.
@@ -24,6 +24,7 @@ def genome_rows(study: Study) -> list[dict[str, Any]]:
             "chromosomes": genome.chromosome_count,
             "topology": " and ".join(topologies([genome])),
             "partial": genome.partial,
+            **({"resolution": genome.resolution} if genome.resolution else {}),
         }
         for name, genome in zip(study.names, study.genomes, strict=True)
     ]
@@ -54,6 +55,8 @@ def check_text(
 ) -> str:
     """The report as a message, whose remedies the command still has to word."""
     parts = [list(_table(study))]
+    if resolutions := resolutions_of(*study.genomes):
+        parts[0].append(f"These are {describe_blocks(resolutions)}.")
     if doubts:
         parts.append(["Warnings", *(f"  {doubt}." for doubt in doubts)])
     for kind in KINDS:
@@ -61,7 +64,7 @@ def check_text(
             parts.append([kind.title.capitalize(), *_lines(study, own), "  " + kind.remedy])
     if len(parts) == 1:
         parts.append(["Nothing looks wrong."])
-    parts.append(["Next, as " + reason + ":"])
+    parts.append(["Next, as " + in_blocks(reason, resolutions) + ":"])
     text = joined("\n\n", (joined("\n", map(printable, part)) for part in parts))
     return text + f"\n  {' '.join(map(_shell_word, command))}\n"
 
@@ -74,10 +77,10 @@ def _shell_word(word: str) -> str:
 
 
 def _table(study: Study) -> Iterator[str]:
-    rows = genome_rows(study)
+    rows, noun = genome_rows(study), gene_noun(*study.genomes)
     width = max(len("genome"), *(len(printable(name)) for name in study.names))
     shape = max(len("topology"), *(len(row["topology"]) for row in rows))
-    yield f"{'genome':<{width}}  {'genes':>6}  chromosomes  {'topology':<{shape}}  partial"
+    yield f"{'genome':<{width}}  {noun + 's':>6}  chromosomes  {'topology':<{shape}}  partial"
     for row in rows:
         yield (
             f"{printable(row['name']):<{width}}  {row['genes']:>6}  {row['chromosomes']:>11}  "

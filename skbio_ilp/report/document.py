@@ -25,7 +25,11 @@ def json_document(command: str, options: Mapping[str, Any], content: Mapping[str
 
 
 def fields_of(result: Any) -> dict[str, Any]:
-    return {f.name: getattr(result, f.name) for f in fields(result) if not f.name.startswith("_")}
+    found = {f.name: getattr(result, f.name) for f in fields(result) if not f.name.startswith("_")}
+    found.pop("resolutions", None)
+    if resolutions := getattr(result, "resolutions", ()):
+        found["resolutions"] = [{"genome": name, **fields_of(own)} for name, own in resolutions]
+    return found
 
 
 def path_fields(gaps: ArrayLike, rows: int) -> dict[str, Any]:
@@ -47,6 +51,8 @@ def _genome_fields(genome: Genome) -> dict[str, Any]:
         found["chromosomes"] = [
             {"name": c.name, "genes": c.genes, "circular": c.circular} for c in genome.chromosomes
         ]
+    if genome.resolution:
+        found["resolution"] = genome.resolution
     return {**found, "partial": True} if genome.partial else found
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..core.chromosomes.steps import Deletion, Excerpt, Flank, Flanks, Insertion, Step
 from ..core.events import Duplication, Event, Loss, Reversal, unknown_event, with_genes_before
 from ..core.genome import Genome
-from ..core.words import counted
+from ..core.words import counted, gene_noun
 from ..io.tables.cells import tab_separated
 
 EVENT_COLUMNS = ("parent", "node", "step", "kind", "first", "last", "after", "inverted", "genes")
@@ -85,7 +85,8 @@ def describe_events(start: Genome, events: Sequence[Event]) -> Iterator[str]:
 
 def describe_steps(start: Genome, steps: Sequence[Step]) -> Iterator[str]:
     """Each step of a DCJ scenario in words, by the genes beside its cuts."""
-    return (_describe_step(step, genome) for step, genome in _with_starts(start, steps))
+    noun = gene_noun(start)
+    return (_describe_step(step, genome, noun) for step, genome in _with_starts(start, steps))
 
 
 def describe_event(event: Event, genes: Sequence[str]) -> str:
@@ -119,12 +120,12 @@ def _with_starts(start: Genome, steps: Iterable[Event]) -> Iterator[tuple[Step, 
         start = step.genome if isinstance(step, Excerpt) else start
 
 
-def _describe_step(step: Step, start: Genome) -> str:
+def _describe_step(step: Step, start: Genome, noun: str) -> str:
     """One step in words. `start` is the genome whose positions number the genes."""
     if isinstance(step, Excerpt):
-        return f"no event: a partial record shows {counted(len(step.genome), 'gene')} of this"
+        return f"no event: a partial record shows {counted(len(step.genome), noun)} of this"
     if isinstance(step, Deletion | Insertion):
-        many = f" ({counted(len(step.genes), 'gene')})" * (len(step.genes) > _MOST_GENES_NAMED)
+        many = f" ({counted(len(step.genes), noun)})" * (len(step.genes) > _MOST_GENES_NAMED)
         return f"{step.kind} of {abridged(step.genes)}{many}{_site(step, start)}"
     places = [_place(cut, start) for cut in step.cuts]
     if all(None in cut for cut in step.cuts) and step.kind in ("fusion", "circularisation"):
@@ -142,11 +143,11 @@ def positions_note(steps: Sequence[Step], start: Genome, first: str, second: str
     located = [flank for flank in flanks if _location(flank, start)]
     if not located:
         return ""
-    note = f"Brackets say where the genes beside a cut lie in {first}"
+    note = f"Brackets say where the {gene_noun(start)}s beside a cut lie in {first}"
     if any(flank.base is not None for flank in located):
         note += ", by their bases nearest to the cut, counted from 1"
     if any(flank.number >= len(start) for flank in located):
-        note += f"; * marks an inserted gene, whose place is that in {second}"
+        note += f"; * marks an inserted {gene_noun(start)}, whose place is that in {second}"
     return f"{note}."
 
 

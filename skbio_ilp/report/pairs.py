@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..core.advice import option
 from ..core.events import Event
 from ..core.genome import Genome, bare, parts_of
-from ..core.words import counted, gene_order_model, partial_words
+from ..core.words import counted, gene_noun, gene_order_model, partial_words
 from .histories import (
     abridged,
     describe_events,
@@ -17,7 +17,7 @@ from .histories import (
     history_lines,
     positions_note,
 )
-from .summary import verdict
+from .summary import scope_lines, verdict
 
 if TYPE_CHECKING:
     from ..dcj.result import DcjResult
@@ -36,9 +36,10 @@ def reversals_text(result: "ReversalResult") -> str:
     lines = [
         f"{result.a.name or 'a'} to {result.b.name or 'the sorted order'} ({model})",
         verdict("distance", result.distance, result),
+        *scope_lines(result.resolutions),
     ]
     if result.dropped_genes:
-        kept = counted(len(result.a), "shared gene")
+        kept = counted(len(result.a), f"shared {gene_noun(result.a)}")
         lines.append(f"positions count the {kept}; dropped: {' '.join(result.dropped_genes)}")
     lines += history_lines(describe_events(result.a, result.events))
     return "\n".join(lines) + "\n"
@@ -52,8 +53,9 @@ def duploss_text(result: "DuplossResult") -> str:
         f"{names[0]} and {names[1]}",
         *([f"circles cut to read {describe_cuts(result)}"] if result.circular else []),
         verdict("cost", result.cost, result),
+        *scope_lines(result.resolutions),
         "",
-        f"ancestor ({counted(len(result.ancestor), 'gene')})",
+        f"ancestor ({counted(len(result.ancestor), gene_noun(result.a))})",
         str(result.ancestor),
     ]
     for name, events in zip(names, (result.events_a, result.events_b), strict=True):
@@ -104,6 +106,7 @@ def names_of(result: "DcjResult | DuplossResult") -> tuple[str, str]:
 def dcj_text(result: "DcjResult") -> str:
     names = names_of(result)
     lines = [f"{names[0]} to {names[1]}", verdict("distance", result.distance, result)]
+    lines += scope_lines(result.resolutions)
     if result.events:
         lines.append(describe_split(result))
     lines += partial_notes(result)
@@ -130,7 +133,8 @@ def describe_dropped(result: "DcjResult") -> str:
 
 def partial_notes(result: "DcjResult") -> list[str]:
     return [
-        f"{name} is partial: genes and copies that it lacks are not counted, nor are its loose ends"
+        f"{name} is partial: {gene_noun(genome)}s and copies that it lacks are not counted, nor "
+        "are its loose ends"
         for name, genome in zip(names_of(result), (result.a, result.b), strict=True)
         if genome.partial
     ]
@@ -148,7 +152,8 @@ def describe_chromosomes(genome: Genome) -> str:
 
 def describe_model(result: "DcjResult") -> str:
     sizes = (
-        f"{counted(len(g), 'gene')} on {describe_chromosomes(g)}" for g in (result.a, result.b)
+        f"{counted(len(g), gene_noun(g))} on {describe_chromosomes(g)}"
+        for g in (result.a, result.b)
     )
     in_a, in_b = _copies(result.a), _copies(result.b)
     copied = sum(count > 1 for count in (in_a | in_b).values())

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, Protocol
 
+from ..core.words import Resolutions, blocks_scope
+
 
 class Result(Protocol):
     """What every solver's result has."""
@@ -25,6 +27,11 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def scope_lines(resolutions: Resolutions) -> list[str]:
+    """The line of a text that says to which blocks it refers, if to any."""
+    return [blocks_scope(resolutions)] if resolutions else []
 
 
 def verdict(quantity: str, value: float, result: Result) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..core.arguments import listing
 from ..core.errors import InputError
-from ..core.genome import Genome, bare, checked_genome
+from ..core.genome import Genome, altered, bare, checked_genome
 from ._signed import relative_codes
 from .arrays import Order
 from .content import check_same_genes
@@ -33,7 +33,8 @@ def in_model(genome: Genome, *, signed: bool, circular: bool) -> Genome:
     if (genome.signed, genome.circular) == (signed, circular):
         return genome
     genes = genome.genes if signed else map(bare, genome.genes)
-    return checked_genome(genes, genome.name, circular=circular, signed=signed)
+    plain = checked_genome(genes, genome.name, circular=circular, signed=signed)
+    return altered(plain, resolution=genome.resolution)
 
 
 def relative_order(a: Genome, b: Genome, *, circular: bool) -> Order:

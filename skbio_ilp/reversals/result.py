@@ -7,7 +7,7 @@ from ..core.display import Displayed
 from ..core.events import Reversal
 from ..core.genome import Genome
 from ..core.stats import Stats
-from ..core.words import counted, gene_order_model
+from ..core.words import Resolutions, blocks_scope, counted, gene_order_model, resolutions_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,6 +29,8 @@ class ReversalResult(Displayed):
         No scenario is shorter than this.
     optimal : bool
         Whether `bound` equals `distance`.
+    resolutions : tuple of (str, Resolution)
+        The name and the resolution of each genome of synteny blocks. The proof refers to those.
     stats : mapping
         What the solve took. Its keys are for people and may change.
     dropped_genes : tuple of str
@@ -52,6 +54,10 @@ class ReversalResult(Displayed):
     stats: Stats = field(compare=False)
     dropped_genes: tuple[str, ...] = ()
 
+    @property
+    def resolutions(self) -> Resolutions:
+        return resolutions_of(self.a, self.b)
+
     def __repr__(self) -> str:
         return (
             f"ReversalResult(distance={self.distance}, bound={self.bound}, "
@@ -62,4 +68,5 @@ class ReversalResult(Displayed):
         model = gene_order_model(self.signed, self.circular)
         status = "proven optimal" if self.optimal else f"not proven; at least {self.bound} needed"
         dropped = f"; dropped {listing(self.dropped_genes)}" if self.dropped_genes else ""
-        return f"{counted(self.distance, 'reversal')} ({model}): {status}{dropped}"
+        scope = blocks_scope(self.resolutions, "; ")
+        return f"{counted(self.distance, 'reversal')} ({model}): {status}{dropped}{scope}"

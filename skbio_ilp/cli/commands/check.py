@@ -58,6 +58,8 @@ def run(args: argparse.Namespace) -> int:
     artefacts = [a for a in artefacts if a.kind is not MISSING or study.names[a.place] not in told]
     if any(doubt.kind == "counters" for doubt in doubts):
         artefacts = []  # Each compares genes that have only a number in common.
+    if any(genome.resolution for genome in study.genomes):
+        artefacts = []  # No annotator made the blocks.
     if needs_families and args.families is None and (study.family_table or _can_cluster(args)):
         given += ["--families", study.family_table or "similarity"]
     elif not (args.plastome or args.circular is False) and are_annotated_plastomes(study):
@@ -91,6 +93,8 @@ def _next_command(
     names = {setting.name for setting in settings}
     if "partial" in names and study.genomes[0].signed and model != MODEL.name:
         model, reason = MODEL.name, "only the DCJ model takes partial genomes"
+    if "blocks" in names:
+        model, reason = MODEL.name, "synteny blocks suit these markers"
     if "name_by" in names:
         # The partial genomes were listed under the names that this option replaces.
         settings = [setting for setting in settings if setting.name != "partial"]

@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ...core.model import GenomeSet
-from ...core.words import gene_order_model, topologies
+from ...core.words import gene_noun, gene_order_model, topologies
 from ...io.tables.matrices import FORMATS, matrix_labels, matrix_text
 from ...io.tables.pair_table import HEADING, Origin, PairFormat, all_rows, open_log
 from ...io.trees import newick_text
@@ -82,6 +82,8 @@ def _origin(args: argparse.Namespace, given: GenomeSet[Any]) -> Origin:
         if flag.recorded and ((value := getattr(args, flag.name)) or flag.default):
             options[flag.name] = value
     options["start_gene"] = given.start_gene
+    for _, own in given.resolutions[:1]:
+        options["blocks"] = f"{own.size}{'bp' * (own.unit == 'bases')}"
     words = map(given.model.kind.fingerprint_words, given.genomes)
     return Origin.of(dict(zip(given.names, words, strict=True)), options)
 
@@ -107,7 +109,9 @@ def _present(
     json = {**fields_of(result), "proven": result.proven, "optimal": result.optimal}
     if dropped:
         json["kept_genes"] = kept
-        model = gene_order_model(given.signed, given.circular, kept=kept, dropped=dropped)
+        model = gene_order_model(
+            given.signed, given.circular, kept=kept, dropped=dropped, noun=gene_noun(*given.genomes)
+        )
     if result._chromosomes:
         json["chromosomes"] = [{"linear": a, "circular": b} for a, b in result._chromosomes]
     return Answer(

@@ -4,7 +4,15 @@ import argparse
 
 from ...checks.study import as_partial
 from ...core.arguments import listing
-from ...core.words import counted, gene_order_model, spread, whole_genome_model
+from ...core.words import (
+    counted,
+    describe_blocks,
+    gene_noun,
+    gene_order_model,
+    resolutions_of,
+    spread,
+    whole_genome_model,
+)
 from ...io.genomes import WRITERS, format_genomes
 from ...io.source import warn
 from ..console import Status, say
@@ -31,5 +39,8 @@ def run(args: argparse.Namespace) -> int:
         model = " and ".join(dict.fromkeys(gene_order_model(g.signed, g.circular) for g in genomes))
         if any(genome.chromosome_count > 1 for genome in genomes):
             model = whole_genome_model(genomes)
-        say(f"{model}: {counted(len(genomes), 'genome')} of {spread(map(len, genomes), 'gene')}")
+        sizes = spread(map(len, genomes), gene_noun(*genomes))
+        if resolutions := resolutions_of(*genomes):
+            sizes += f"; these are {describe_blocks(resolutions)}"
+        say(f"{model}: {counted(len(genomes), 'genome')} of {sizes}")
     return Status.DONE

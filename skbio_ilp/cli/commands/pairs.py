@@ -11,7 +11,7 @@ from ...core.arguments import brief
 from ...core.errors import InputError
 from ...core.genome import Genome, bare
 from ...core.model import Model
-from ...core.words import gene_order_model
+from ...core.words import gene_noun, gene_order_model
 from ...dcj.model import MODEL as DCJ
 from ...duploss.model import MODEL as DUPLOSS
 from ...io.genomes import format_genomes
@@ -139,7 +139,11 @@ class Reversals(PairCommand):
             text=reversals_text(result),
             json=fields_of(result),
             model=gene_order_model(
-                result.signed, result.circular, kept=len(result.a), dropped=len(self._dropped)
+                result.signed,
+                result.circular,
+                kept=len(result.a),
+                dropped=len(self._dropped),
+                noun=gene_noun(result.a),
             ),
             verdict=verdict("distance", result.distance, result),
             shown=result,

@@ -242,6 +242,7 @@ def reconstruct(
         tree_built=tree is None,
         rooting=rooting,
         dropped_genes=given.dropped_genes,
+        resolutions=given.resolutions,
         stats=Stats(stats),
         _settings=settings,
         tree_method=method,
@@ -328,8 +329,11 @@ def _nodes(
 ) -> tuple[Node, ...]:
     """The nodes in the caller's order."""
 
+    resolutions = dict(given.resolutions)
+
     def named(genome: Genome, name: str) -> Genome:
-        return given.model.kind.ancestor(genome, name, signed=given.signed, circular=given.circular)
+        own = given.model.kind.ancestor(genome, name, signed=given.signed, circular=given.circular)
+        return altered(own, resolution=resolutions.get(name))
 
     shares = [own if own is None else tuple(map(float, own)) for own in labelled.support or ()]
     order = {clade: place for place, clade in enumerate(root.preorder())}

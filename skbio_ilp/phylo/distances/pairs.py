@@ -16,6 +16,7 @@ from ...core.genome import Genome, parts_of
 from ...core.limits import Budget
 from ...core.model import Distance, GenomeSet
 from ...core.stats import Stats
+from ...core.words import gene_noun
 from ...parallel.workers import Workers
 from ..distances_result import DistancesResult
 
@@ -97,13 +98,14 @@ def solve_pairs(
         _sizes=tuple(map(len, given.genomes)),
         _whole_model=_describe(given),
         _chromosomes=given.model.kind.chromosome_counts(given.genomes),
+        resolutions=given.resolutions,
     )
 
 
 def _describe(given: GenomeSet[Any]) -> str:
     model = given.model.kind.describe(given.genomes, signed=given.signed, circular=given.circular)
     if getattr(given.options, "shared_genes", False):
-        model += ", each pair's shared genes only"
+        model += f", each pair's shared {gene_noun(*given.genomes)}s only"
     return model
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import singledispatch
 from typing import Any
 
@@ -16,7 +16,15 @@ from ...core.events import Event, Loss
 from ...core.genome import Genome, altered
 from ...core.model import Model
 from ...core.stops import stop_for
-from ...core.words import counted, gene_order_model
+from ...core.words import (
+    Resolutions,
+    blocks_scope,
+    counted,
+    gene_noun,
+    gene_order_model,
+    in_blocks,
+    percent,
+)
 from ...dcj.model import MODEL as DCJ
 from ...dcj.result import DcjResult
 from ...duploss.model import MODEL as DUPLOSS
@@ -30,6 +38,7 @@ from ...reversals.model import MODEL as REVERSALS
 from ...reversals.result import ReversalResult
 from ..alignment import KEPT, alphabet_of, closeness, confidence_remark, conservation
 from ..ancestors import (
+    bound_scope,
     branch_histories,
     branch_rows,
     describe_model,
@@ -104,8 +113,32 @@ class Content:
     cautions: Sequence[str] = ()
 
 
-@singledispatch
 def content_of(result: object) -> Content:
+    content = _content(result)
+    resolutions = getattr(result, "resolutions", ())
+    return _of_blocks(content, resolutions) if resolutions else content
+
+
+def _of_blocks(content: Content, resolutions: Resolutions) -> Content:
+    """The page of genomes that are made of synteny blocks, with the coverage of each."""
+
+    def reworded(table: Table) -> Table:
+        return replace(table, headings=[in_blocks(own, resolutions) for own in table.headings])
+
+    rows = ((name, percent(own.coverage)) for name, own in resolutions)
+    coverage = Table("Coverage", ["Genome", "Share in blocks"], "tn", rows, len(resolutions))
+    return replace(
+        content,
+        title=in_blocks(content.title, resolutions),
+        proof=f"{content.proof} {blocks_scope(resolutions, 'Here ')}. Smaller events are not seen.",
+        caption=in_blocks(content.caption.replace("blocks of", "runs of"), resolutions),
+        tables=[*map(reworded, content.tables), coverage],
+        inputs=reworded(content.inputs),
+    )
+
+
+@singledispatch
+def _content(result: object) -> Content:
     raise TypeError(f"no page shows a {type(result).__name__}")
 
 
@@ -167,7 +200,7 @@ def _alignment_proof(result: AlignResult) -> str:
     return proof
 
 
-@content_of.register
+@_content.register
 def _alignment_content(result: AlignResult) -> Content:
     count, alphabet = len(result.rows), ALPHABETS[alphabet_of(result)]
     identical = int((conservation(result) == 1).sum())
@@ -206,11 +239,12 @@ def _alignment_content(result: AlignResult) -> Content:
     )
 
 
-@content_of.register
+@_content.register
 def _reversals_content(result: ReversalResult) -> Content:
     a, b = result.a.name or "the first genome", result.b.name or _unnamed(result.b)
+    noun = gene_noun(result.a)
     if not result.distance:
-        answer = f"No reversal separates {a} from {b}: they have the same gene order."
+        answer = f"No reversal separates {a} from {b}: they have the same {noun} order."
     else:
         count = counted(result.distance, "reversal")
         answer = f"It takes {'' if result.optimal else 'at most '}{count} to turn {a} into {b}."
@@ -225,7 +259,7 @@ def _reversals_content(result: ReversalResult) -> Content:
         caption="The gene order step by step, with the stretch that each reversal turns round.",
         tables=[
             _event_table("Steps", result.a, result.events),
-            _order_table("Gene orders", [(a, result.a), (b, result.b)]),
+            _order_table(f"{noun.title()} orders", [(a, result.a), (b, result.b)]),
         ],
         inputs=_genome_table([a, b], [len(result.a), len(result.b)]),
         settings=_model_setting(REVERSALS, result.signed, result.circular),
@@ -238,18 +272,19 @@ def _unnamed(target: Genome) -> str:
     return "the sorted order" if is_sorted else "the second genome"
 
 
-@content_of.register
+@_content.register
 def _duploss_content(result: DuplossResult) -> Content:
     a, b = names_of(result)
     events = (*result.events_a, *result.events_b)
     losses = sum(isinstance(event, Loss) for event in events)
     genomes = ("ancestor", result.ancestor), (a, result.a), (b, result.b)
+    noun = gene_noun(result.a)
     openings = f"The circles are cut to read {describe_cuts(result)}."
     return Content(
         title="Duplication-loss alignment",
-        answer=f"The gene orders of {a} and {b} can be explained by "
-        f"{counted(len(events) - losses, 'duplication')} and {counted(losses, 'lost gene')} since "
-        f"a common ancestor of {counted(len(result.ancestor), 'gene')}, at a cost of "
+        answer=f"The {noun} orders of {a} and {b} can be explained by "
+        f"{counted(len(events) - losses, 'duplication')} and {counted(losses, 'lost ' + noun)} "
+        f"since a common ancestor of {counted(len(result.ancestor), noun)}, at a cost of "
         f"{number(result.cost)}.",
         proof="No alignment of these genomes, labelled with duplications and losses, costs less. "
         "Other ancestors may tie, and the true history may have cost more."
@@ -261,7 +296,7 @@ def _duploss_content(result: DuplossResult) -> Content:
         tables=[
             _event_table(f"From the ancestor to {a}", result.ancestor, result.events_a),
             _event_table(f"From the ancestor to {b}", result.ancestor, result.events_b),
-            _order_table("Gene orders", genomes),
+            _order_table(f"{noun.title()} orders", genomes),
         ],
         inputs=_genome_table([a, b], [len(result.a), len(result.b)]),
         settings=_model_setting(DUPLOSS, result.a.signed, result.circular) + result._settings,
@@ -269,7 +304,7 @@ def _duploss_content(result: DuplossResult) -> Content:
     )
 
 
-@content_of.register
+@_content.register
 def _dcj_content(result: DcjResult) -> Content:
     a, b = names = names_of(result)
     if not result.distance:
@@ -315,7 +350,7 @@ def _dcj_content(result: DcjResult) -> Content:
     )
 
 
-@content_of.register
+@_content.register
 def _distances_content(result: DistancesResult) -> Content:
     count = len(result.names)
     pairs = count * (count - 1) // 2
@@ -384,7 +419,7 @@ def _pairs(result: DistancesResult) -> Iterator[list[str]]:
         yield [result.names[a], result.names[b], *numbers, status]
 
 
-@content_of.register
+@_content.register
 def _ancestors_content(result: AncestorsResult) -> Content:
     leaves = leaves_of(result.nodes)
     branches = branch_rows(result)
@@ -396,8 +431,11 @@ def _ancestors_content(result: AncestorsResult) -> Content:
     support = describe_support(result)
     return Content(
         title="Ancestral gene orders",
-        answer=f"On this tree, the gene orders of the {len(leaves)} genomes can be explained by "
-        f"{_totals(result)}.",
+        answer=in_blocks(
+            f"On this tree, the gene orders of the {len(leaves)} genomes can be explained by "
+            f"{_totals(result)}.",
+            result.resolutions,
+        ),
         proof="No choice of ancestors on this tree costs less. Other ancestors may tie, and "
         "another tree may cost less."
         if result.optimal
@@ -405,7 +443,7 @@ def _ancestors_content(result: AncestorsResult) -> Content:
         notes=[
             *([f"{support.capitalize()}."] if support else []),
             *[f"{OPENINGS.capitalize()}."] * (result.circular and model.opens_circles),
-            *[f"{model.bound_scope.capitalize()}."] * bool(model.bound_scope),
+            *[f"{bound_scope(result).capitalize()}."] * bool(model.bound_scope),
             *_dropped_note(model, result.dropped_genes),
         ],
         caption="The tree, with the events counted on each branch and the gene order of each node.",
