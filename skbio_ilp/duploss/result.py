@@ -83,9 +83,10 @@ class DuplossResult(Displayed):
 
     def __str__(self) -> str:
         status = "proven optimal" if self.optimal else f"not proven; at least {self.bound:g}"
+        size = counted(len(self.ancestor), gene_noun(self.a))
         lines = [
             f"Duplication-loss cost {self.cost:g} ({status})",
-            f"Ancestor: {counted(len(self.ancestor), gene_noun(self.a))}, {len(self.matches)} in both",
+            f"Ancestor: {size}, {len(self.matches)} in both",
         ]
         if self.circular:
             lines.insert(1, f"Circles cut to read {describe_cuts(self)}")
