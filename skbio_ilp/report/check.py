@@ -11,6 +11,7 @@ from ..checks.study import Doubt, Study
 from ..core.advice import joined
 from ..core.arguments import listing
 from ..core.words import describe_blocks, gene_noun, in_blocks, resolutions_of, topologies
+from .document import resolution_fields
 from .summary import printable
 
 _MOST_LINES = 10  # Each kind of artefact gets at most this many lines.
@@ -24,7 +25,6 @@ def genome_rows(study: Study) -> list[dict[str, Any]]:
             "chromosomes": genome.chromosome_count,
             "topology": " and ".join(topologies([genome])),
             "partial": genome.partial,
-            **({"resolution": genome.resolution} if genome.resolution else {}),
         }
         for name, genome in zip(study.names, study.genomes, strict=True)
     ]
@@ -35,6 +35,7 @@ def check_fields(
 ) -> dict[str, Any]:
     return {
         "genomes": genome_rows(study),
+        **resolution_fields(resolutions_of(*study.genomes)),
         "warnings": [
             {"kind": own.kind, "genomes": own.genomes, "problem": own.problem, "remedy": own.remedy}
             for own in doubts

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import __version__
 from ..core.genome import Genome
+from ..core.words import Resolutions
 
 # The format's version rises only when a field is removed or changes its meaning.
 FORMAT_VERSION = 1
@@ -27,9 +28,12 @@ def json_document(command: str, options: Mapping[str, Any], content: Mapping[str
 def fields_of(result: Any) -> dict[str, Any]:
     found = {f.name: getattr(result, f.name) for f in fields(result) if not f.name.startswith("_")}
     found.pop("resolutions", None)
-    if resolutions := getattr(result, "resolutions", ()):
-        found["resolutions"] = [{"genome": name, **fields_of(own)} for name, own in resolutions]
-    return found
+    return found | resolution_fields(getattr(result, "resolutions", ()))
+
+
+def resolution_fields(resolutions: Resolutions) -> dict[str, Any]:
+    rows = [{"genome": name, **fields_of(own)} for name, own in resolutions]
+    return {"resolutions": rows} if rows else {}
 
 
 def path_fields(gaps: ArrayLike, rows: int) -> dict[str, Any]:
@@ -51,8 +55,6 @@ def _genome_fields(genome: Genome) -> dict[str, Any]:
         found["chromosomes"] = [
             {"name": c.name, "genes": c.genes, "circular": c.circular} for c in genome.chromosomes
         ]
-    if genome.resolution:
-        found["resolution"] = genome.resolution
     return {**found, "partial": True} if genome.partial else found
 
 

@@ -40,11 +40,14 @@ def keep_shared_genes(genomes: Sequence[Genome]) -> tuple[list[Genome], tuple[st
             f"same names (they have {listing(dropped)})"
         )
     kept = [
-        checked_genome(
-            (gene for gene in genome.genes if bare(gene) in shared),
-            genome.name,
-            circular=genome.circular,
-            signed=genome.signed,
+        altered(
+            checked_genome(
+                (gene for gene in genome.genes if bare(gene) in shared),
+                genome.name,
+                circular=genome.circular,
+                signed=genome.signed,
+            ),
+            resolution=genome.resolution,
         )
         for genome in genomes
     ]

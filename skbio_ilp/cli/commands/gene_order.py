@@ -15,6 +15,7 @@ from ...core.words import (
 )
 from ...io.genomes import WRITERS, format_genomes
 from ...io.source import warn
+from ...report.document import resolution_fields
 from ..console import Status, say
 from ..options.inputs import add_genome_flags, load_genomes
 from ..options.outputs import add_output_flags, check_outputs, write_outputs
@@ -28,8 +29,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     check_outputs(args, [*args.files, args.synonyms])
     genomes = load_genomes(args)
-    write_outputs(args, format_genomes(genomes, args.format), {"genomes": genomes})
-    if args.partial and (names := [g.name or "" for g in genomes if g.partial]):
+    resolutions = resolutions_of(*genomes)
+    fields = {"genomes": genomes, **resolution_fields(resolutions)}
+    write_outputs(args, format_genomes(genomes, args.format), fields)
+    if (
+        args.partial
+        and args.format != "bed"
+        and (names := [g.name or "" for g in genomes if g.partial])
+    ):
         warn(
             f"the text cannot mark {listing(names, 4)} as partial; pass "
             + as_partial(names)
@@ -40,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
         if any(genome.chromosome_count > 1 for genome in genomes):
             model = whole_genome_model(genomes)
         sizes = spread(map(len, genomes), gene_noun(*genomes))
-        if resolutions := resolutions_of(*genomes):
+        if resolutions:
             sizes += f"; these are {describe_blocks(resolutions)}"
         say(f"{model}: {counted(len(genomes), 'genome')} of {sizes}")
     return Status.DONE

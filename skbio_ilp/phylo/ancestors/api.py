@@ -329,11 +329,15 @@ def _nodes(
 ) -> tuple[Node, ...]:
     """The nodes in the caller's order."""
 
-    resolutions = dict(given.resolutions)
+    leaves = dict(zip(given.names, given.genomes, strict=True))
 
     def named(genome: Genome, name: str) -> Genome:
         own = given.model.kind.ancestor(genome, name, signed=given.signed, circular=given.circular)
-        return altered(own, resolution=resolutions.get(name))
+        leaf = leaves.get(name)
+        if leaf is None:
+            return own
+        # The search knows neither the names of a leaf's chromosomes nor its bases.
+        return leaf if leaf == own else altered(own, resolution=leaf.resolution)
 
     shares = [own if own is None else tuple(map(float, own)) for own in labelled.support or ()]
     order = {clade: place for place, clade in enumerate(root.preorder())}
