@@ -10,7 +10,7 @@ from ..core.arguments import (
     listing,
 )
 from ..core.errors import InputError
-from ..core.genome import Genome, GenomeLike, as_genome, bare
+from ..core.genome import Genome, GenomeLike, as_genome
 from .annotations.options import (
     DEFAULT_COPIES,
     DEFAULT_FEATURES,
@@ -18,12 +18,12 @@ from .annotations.options import (
     PartialNames,
     ReadOptions,
 )
+from .formats.block_tables import format_bed
 from .gene_orders.unimog import format_grimm, format_unimog
 from .output import Destination, write_text
 from .source import Source, is_source
 from .stages import FORMATS as FORMATS
 from .stages import is_record, read, with_name
-from .tables.cells import text_cell
 
 if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
@@ -31,35 +31,10 @@ if TYPE_CHECKING:
 GenomeSource: TypeAlias = "Source | SeqRecord"
 
 
-def _format_bed(genomes: Sequence[Genome]) -> str:
-    """BED's six columns, and then the genome and the topology. Comments keep the other marks."""
-    marks: list[list[object]] = []
-    rows: list[list[object]] = []
-    for genome in genomes:
-        if genome.positions is None:
-            raise InputError(
-                f"BED needs positions, and the input gives none for {genome.name}; write UniMoG's "
-                "format, or start from annotations, assemblies or a table with positions"
-            )
-        name = text_cell(genome.name or "")
-        if own := genome.resolution:
-            marks.append(["# resolution", name, own.size, own.unit, f"{own.coverage:.4f}"])
-        if genome.partial:
-            marks.append(["# partial", name])
-        for place, each in enumerate(genome.chromosomes, start=1):
-            chromosome = text_cell(each.name or str(place))
-            rest = name, "circular" if each.circular else "linear"
-            for gene, bases in zip(each.genes, each.positions or (), strict=True):
-                strand = "-" if gene[0] == "-" else "+" if genome.signed else "."
-                rows.append([chromosome, *bases, text_cell(bare(gene)), 0, strand, *rest])
-    heading = ["#chrom", "start", "end", "block", "score", "strand", "genome", "topology"]
-    return "".join("\t".join(map(str, row)) + "\n" for row in [*marks, heading, *rows])
-
-
 WRITERS: dict[str, Callable[[Sequence[Genome]], str]] = {
     "unimog": format_unimog,
     "grimm": format_grimm,
-    "bed": _format_bed,
+    "bed": format_bed,
 }
 
 
@@ -94,7 +69,8 @@ def read_genomes(
     path_or_paths : path, open file or Biopython SeqRecord, or several
         ``"-"`` is standard input. A folder, or a zip or tar archive, gives the genomes in it.
     format : str, optional
-        One of unimog, grimm, table, rows, genbank, embl, gff3, gtf, tbl, bed, positions and busco.
+        One of unimog, grimm, table, rows, genbank, embl, gff3, gtf, tbl, bed, positions, busco,
+        or a table of blocks or a pair's alignment, such as infercars, ntsynt, paf or syri.
         By default it is detected from each file's content. A line of a ``table`` is a name and its
         genes; a line of ``rows`` is only genes.
     signed : bool, optional

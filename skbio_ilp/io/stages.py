@@ -15,9 +15,11 @@ from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
+from ..blocks.markers import Markers
 from ..core.advice import option
 from ..core.arguments import brief, listing
-from ..core.genome import Genome, altered, bare, checked_genome, with_topology
+from ..core.errors import InputError
+from ..core.genome import Genome, altered, bare, checked_chromosome, checked_genome, with_topology
 from .annotations.features import Replicon
 from .annotations.genes import make_genes
 from .annotations.grouping import Chosen, choose_replicons, largest_of, named_genomes
@@ -26,7 +28,9 @@ from .annotations.order import gene_order
 from .annotations.synonyms import Synonyms
 from .collections.choice import Input
 from .collections.loading import load
-from .formats.busco import check_lineages, read_busco
+from .formats.block_tables import BLOCK_FORMATS, end_markers, read_blocks
+from .formats.busco import check_lineages, chosen_chromosomes, read_busco
+from .formats.pair_alignments import PAIR_FORMATS, read_pair
 from .formats.seqrecords import from_record
 from .formats.table import ANNOTATION_FORMATS
 from .formats.text import as_text, text_replicons, warn_of_spelling
@@ -45,7 +49,7 @@ _TEXT_READERS: dict[str, Callable[[TextFile], list[Entry]]] = {
     "table": partial(read_rows, named=True),
     "rows": partial(read_rows, named=False),
 }
-FORMATS = (*_TEXT_READERS, *ANNOTATION_FORMATS, "busco")
+FORMATS = (*_TEXT_READERS, *ANNOTATION_FORMATS, "busco", *BLOCK_FORMATS, *PAIR_FORMATS)
 _EVERY = {"all": True, "none": False}
 
 
@@ -70,6 +74,8 @@ class Draft:
     is_excluded: bool = False
     #: How many of its replicons with genes were left out by default.
     unread: int = 0
+    #: An alignment gives markers that have no names, and `genome` is empty until they are blocks.
+    markers: Markers | None = None
 
     @property
     def is_text(self) -> bool:
@@ -86,6 +92,8 @@ class Run:
     def __init__(self, options: ReadOptions) -> None:
         self.options = options
         self.naming = Naming(options.name_by, options.rename, options.exclude)
+        #: An input that must become blocks supplies a resolution if the user gave none.
+        self.resolution = options.resolution
         self.families = None
         if (given := options.families) is not None:
             from .families.assignment import Families
@@ -120,7 +128,8 @@ def read(sources: list[Any], options: ReadOptions) -> list[Genome]:
     if options.circular is not None:
         genomes = [with_topology(genome, options.circular) for genome in genomes]
     genomes = _mark_partial(genomes, options.partial)
-    return _with_signs(_make_blocks(genomes, options), options)
+    kept = [draft for draft in drafts if not draft.is_excluded]
+    return _with_signs(_make_blocks(genomes, kept, run), options)
 
 
 def is_record(value: object) -> bool:
@@ -149,9 +158,11 @@ def _without_garbage_collection() -> Iterator[None]:
 def _load(sources: list[Any], run: Run) -> list[Draft]:
     """Make a draft of each annotation, and of each genome in the files that list gene orders."""
     options, drafts = run.options, []
-    inputs = (
+    inputs = [
         each for own in sources for each in ([own] if is_record(own) else load(own, options.format))
-    )
+    ]
+    if any(isinstance(each, Input) and each.format in PAIR_FORMATS for each in inputs):
+        drafts, inputs = _aligned_pair(inputs, run), []
     for place, each in enumerate(inputs):
         if not isinstance(each, Input):
             drafts.append(Draft(place, replicons=[from_record(each, f"the record {each.id}")]))
@@ -170,7 +181,33 @@ def _load(sources: list[Any], run: Run) -> list[Draft]:
             f"{listing((file.name for file in tables), 3)}: BUSCO's genes are read as it lists "
             "them, so " + not_applying(unused) + "; give annotations to choose or name the genes"
         )
+    if others := [d.file_name for d in drafts if d.markers or d.format in BLOCK_FORMATS]:
+        files = listing(dict.fromkeys(others), 3)
+        if run.families:
+            raise InputError(
+                f"{files}: there are no genes to group; leave out " + option("families")
+            )
+        if unused:
+            warn(f"{files}: there are no annotated genes, so " + not_applying(unused))
     return drafts
+
+
+def _aligned_pair(inputs: list[Any], run: Run) -> list[Draft]:
+    """The two genomes of an alignment. Other files may only say where its genes lie."""
+    files = [each for each in inputs if isinstance(each, Input)]
+    pair, *more = (each for each in files if each.format in PAIR_FORMATS)
+    if more or len(files) < len(inputs) or (len(files) > 1 and pair.format in ("paf", "syri")):
+        raise pair.file.error(
+            None,
+            "an alignment holds two genomes, whose markers match those of no other input; give it "
+            "alone, or give the assemblies or annotations of all the genomes",
+        )
+    given = [each.file for each in files if each is not pair]
+    both, size, unit = read_pair(pair.file, pair.format or "", run.resolution, given)
+    run.resolution = size, unit
+    return [
+        Draft(0, pair.file, pair.format, pair.label, genome=own.genome, markers=own) for own in both
+    ]
 
 
 def _listed_genomes(file: TextFile, format: str | None, run: Run) -> list[Genome]:
@@ -180,17 +217,11 @@ def _listed_genomes(file: TextFile, format: str | None, run: Run) -> list[Genome
             raise file.error(
                 None, "BUSCO's genes are families already; leave out " + option("families")
             )
-        return [read_busco(file, options.chromosome)]
-    if len(file.lines) > MOST_TEXT_LINES + 1 or sum(map(len, file.lines)) > LARGEST_TEXT:
-        raise file.error(
-            None,
-            f"gene-order text is limited to {LARGEST_TEXT >> 20} MB and {MOST_TEXT_LINES:,} lines "
-            "a file; split it into several",
-        )
-    entries = read_rows(file) if format is None else _TEXT_READERS[format](file)
-    if not options.format:
-        refuse_other_text(entries, file, tabular=format is None)
-    genomes = finish(entries, file, options.chromosome)
+        return [read_busco(file, options.chromosome, needs_strands=options.needs_strands)]
+    if format in BLOCK_FORMATS:
+        genomes = read_blocks(file, format, options.chromosome)
+    else:
+        genomes = _text_genomes(file, format, options)
     if (
         options.expect_strands
         and options.needs_strands
@@ -205,6 +236,19 @@ def _listed_genomes(file: TextFile, format: str | None, run: Run) -> list[Genome
             + " if all are forward"
         )
     return genomes
+
+
+def _text_genomes(file: TextFile, format: str | None, options: ReadOptions) -> list[Genome]:
+    if len(file.lines) > MOST_TEXT_LINES + 1 or sum(map(len, file.lines)) > LARGEST_TEXT:
+        raise file.error(
+            None,
+            f"gene-order text is limited to {LARGEST_TEXT >> 20} MB and {MOST_TEXT_LINES:,} lines "
+            "a file; split it into several",
+        )
+    entries = read_rows(file) if format is None else _TEXT_READERS[format](file)
+    if not options.format:
+        refuse_other_text(entries, file, tabular=format is None)
+    return finish(entries, file, options.chromosome)
 
 
 def _parse(drafts: Iterable[Draft], run: Run) -> Iterator[Draft]:
@@ -357,15 +401,39 @@ def _as_labelled(drafts: list[Draft]) -> list[Genome]:
     return genomes
 
 
-def _make_blocks(genomes: list[Genome], options: ReadOptions) -> list[Genome]:
-    if options.resolution is None:
+def _make_blocks(genomes: list[Genome], drafts: list[Draft], run: Run) -> list[Genome]:
+    """Blocks come last, so that they are made of the very genomes that will be compared."""
+    if run.resolution is None:
         return genomes
-    from ..blocks.api import synteny_blocks
+    from ..blocks.api import blocks_of, synteny_blocks
 
-    size, unit = options.resolution
-    if unit == "bases":
-        return synteny_blocks(genomes, min_bases=size)
-    return synteny_blocks(genomes, min_markers=size)
+    size, unit = run.resolution
+    if markers := [
+        _as_chosen(draft.markers, genome, draft.file, run.options)
+        for draft, genome in zip(drafts, genomes, strict=True)
+        if draft.markers and draft.file
+    ]:
+        return blocks_of(markers, size, unit)
+    if unit == "markers":
+        return synteny_blocks(genomes, min_markers=size)
+    if all(draft.format in BLOCK_FORMATS and draft.format != "syngraph" for draft in drafts):
+        return blocks_of(end_markers(genomes), size, unit)
+    return synteny_blocks(genomes, min_bases=size)
+
+
+def _as_chosen(markers: Markers, genome: Genome, file: TextFile, options: ReadOptions) -> Markers:
+    """The markers of `genome`, on the chromosomes and with the topology that the user chose."""
+    parts = markers.chromosomes
+    if options.circular is not None:
+        parts = tuple((name, options.circular, length) for name, _, length in parts)
+    markers = markers._replace(genome=genome, chromosomes=parts)
+    empty = [checked_chromosome((), name, circular) for name, circular, _ in parts]
+    chosen = chosen_chromosomes(file, empty, options.chromosome)
+    if len(chosen) == len(parts):
+        return markers
+    place = next(at for at, each in enumerate(empty) if each is chosen[0])
+    family, number, start, stop = (own[markers.chromosome == place] for own in markers[:4])
+    return Markers(family, number - place, start, stop, (parts[place],), genome)
 
 
 def _with_signs(genomes: list[Genome], options: ReadOptions) -> list[Genome]:

@@ -124,4 +124,4 @@ def test_blocks_read_back_from_bed(ran):
     assert read == made
     assert [own.positions for own in read] == [own.positions for own in made]
     assert [own.resolution.size for own in read] == [5, 5]
-    assert "BED needs positions" in ran("gene-order noisy.txt --format bed")[2]
+    assert "BED needs them" in ran("gene-order noisy.txt --format bed")[2]
