@@ -12,6 +12,8 @@ from .study import Doubt, Study
 
 # Organelles and curated blocks have fewer markers, and each of their events deserves a look.
 _FEWEST_MARKERS = 200
+# Fewer markers than this, if numbered, are taken for blocks that another program has made.
+_MOST_BLOCKS = 1000
 _FEWEST_BREAKPOINTS = 20
 _MOST_COMPARED = 4
 # The advice is the first of these sizes whose runs cover enough of the markers.
@@ -22,9 +24,10 @@ class _Runs(NamedTuple):
     """The runs of markers that two genomes have in the same order."""
 
     sizes: NDArray[np.int64]
-    breakpoints: int
-    #: The breakpoints that are left without the runs of one marker.
-    coarse_breakpoints: int
+    #: The sizes once the runs of one marker are set aside.
+    coarse_sizes: NDArray[np.int64]
+    #: Without a breakpoint, there would be a run for each chromosome.
+    chromosomes: int
 
 
 def raw_markers(study: Study) -> Iterator[Doubt]:
@@ -44,14 +47,17 @@ def raw_markers(study: Study) -> Iterator[Doubt]:
     ]
     if not pairs:
         return
-    sizes = np.concatenate([pair.sizes for pair in pairs])
-    size = next((n for n in _SIZES if sizes[sizes >= n].sum() >= _ENOUGH * sizes.sum()), None)
+    sizes = np.concatenate([pair.coarse_sizes for pair in pairs])
+    enough = _ENOUGH * sum(pair.sizes.sum() for pair in pairs)
+    size = next((n for n in _SIZES if sizes[sizes >= n].sum() >= enough), None)
     if size is None:
         return
-    breakpoints = sum(pair.breakpoints for pair in pairs)
-    lone = breakpoints - sum(pair.coarse_breakpoints for pair in pairs)
+    breakpoints = sum(len(pair.sizes) - pair.chromosomes for pair in pairs)
+    lone = min(breakpoints, sum(len(pair.sizes) for pair in pairs) - len(sizes))
     if not genomes[typical].signed:
         kind, problem = "no-strands", "the markers have no strands, so no direction is known"
+    elif study.is_numbered and len(genomes[typical]) < _MOST_BLOCKS:
+        return
     elif 2 * lone > breakpoints and lone >= _FEWEST_BREAKPOINTS * len(pairs):
         kind = "single-markers"
         problem = (
@@ -71,14 +77,14 @@ def _runs(a: Genome, b: Genome, shared: set[str]) -> _Runs:
     strands = np.array([1 if genes_a[ranks[bare(gene)]] == gene else -1 for gene in genes_b])
     homes = homes_a[order] * b.chromosome_count + homes_b
 
-    def cuts(kept: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    def sizes(kept: NDArray[np.bool_]) -> NDArray[np.int64]:
         steps, own = np.diff(order[kept].argsort().argsort()), strands[kept]
         joined = (steps == own[1:]) & (steps == own[:-1]) if a.signed else abs(steps) == 1
-        return np.asarray(~joined | (np.diff(homes[kept]) != 0))
+        cuts = np.flatnonzero(~joined | (np.diff(homes[kept]) != 0))
+        return np.diff([0, *cuts + 1, len(own)])
 
-    fine = cuts(np.ones(len(order), bool))
-    sizes = np.diff([0, *np.flatnonzero(fine) + 1, len(order)])
-    return _Runs(sizes, int(fine.sum()), int(cuts(np.repeat(sizes > 1, sizes)).sum()))
+    fine = sizes(np.ones(len(order), bool))
+    return _Runs(fine, sizes(np.repeat(fine > 1, fine)), len(np.unique(homes_b)))
 
 
 def _kept(genome: Genome, shared: set[str]) -> tuple[list[str], NDArray[np.int64]]:

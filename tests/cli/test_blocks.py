@@ -14,7 +14,7 @@ from skbio_ilp.checks.study import Study
 from skbio_ilp.cli import main
 from skbio_ilp.report.pages.content import content_of
 
-PLAIN = list(range(1, 601))
+PLAIN = list(range(1, 1201))
 INVERTED = [*PLAIN[:200], *(-gene for gene in PLAIN[399:199:-1]), *PLAIN[400:]]
 NOISY = [-gene if gene % 30 == 15 else gene for gene in INVERTED]
 SCOPE = "proof refer to blocks of at least 5 markers, which cover 100% of a"
@@ -106,8 +106,8 @@ def test_check_and_the_solvers_advise_blocks(ran, file, problem):
     assert "Nothing looks wrong" in ran(f"check {file} --blocks 5")[1]
 
 
-def test_clean_markers_and_small_genomes_get_no_advice():
-    for orders in (PLAIN, INVERTED), (PLAIN[:150], NOISY[:150]):
+def test_clean_markers_and_numbered_blocks_get_no_advice():
+    for orders in (PLAIN, INVERTED), (PLAIN[:900], NOISY[:900]):
         assert not list(raw_markers(Study([Genome(own, signed=True) for own in orders])))
 
 
