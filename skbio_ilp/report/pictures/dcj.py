@@ -140,7 +140,7 @@ def _side(given: Genome, name: str, found: Arranged | None, *, bases: bool) -> _
         for (own, _, _), back in zip(parts_of(genome), turned, strict=True)
     ]
     heading = f"{name}: {counted(len(genome), unit_of(given))} on {describe_chromosomes(genome)}"
-    spans, borders = np.arange(len(genome))[:, None] + [0, 1], edges(genome)
+    spans, borders = np.add.outer(np.arange(len(genome)), [0, 1]), edges(genome)
     if bases:
         spans, borders = _end_to_end(genome, np.array(given.positions)[places], turned)
     return _Side(genome, heading, labels, unit_of(given), bases, spans, borders)
@@ -316,11 +316,12 @@ def _dot_plot(
     axes.add_collection(LineCollection(rules, colors="#d5d5d5", linewidths=0.4), autolim=False)
     axes.add_patch(Rectangle((left, top), _SQUARE, _SQUARE, fill=False, ec=FAINT, lw=0.6))
     # Larger blocks come last, so that where strokes overlap, the colour is that of most genes.
-    in_a, in_b, sizes, inverted = (column[blocks.sizes.argsort(kind="stable")] for column in blocks)
-    across_a = left + x_scale * _runs(a.spans, in_a, sizes)
-    down_b = top + y_scale * _runs(b.spans, in_b, sizes)
+    order = blocks.sizes.argsort(kind="stable")
+    inverted = blocks.inverted[order]
+    across_a = left + x_scale * _runs(a.spans, blocks.in_a, blocks.sizes)[order]
+    down_b = top + y_scale * _runs(b.spans, blocks.in_b, blocks.sizes)[order]
     down_b[inverted] = down_b[inverted, ::-1]
-    many = len(sizes) > _MOST_VECTORS
+    many = len(order) > _MOST_VECTORS
     strokes = LineCollection(
         np.stack([across_a, down_b], 2).tolist(),
         colors=np.array([to_rgb(_FORWARD), to_rgb(_INVERTED)])[inverted.astype(int)].tolist(),
