@@ -12,7 +12,15 @@ import skbio_ilp
 SIDEBAR = {
     "Getting started": ["install", "tutorial", "tutorial-genomes", "tutorial-alignment", "proofs"],
     "Questions": ["align", "check", "reversals", "duploss", "dcj", "distances", "ancestors"],
-    "Files": ["annotations", "families", "formats", "outputs", "pictures", "../examples/README"],
+    "Files": [
+        "annotations",
+        "families",
+        "blocks",
+        "formats",
+        "outputs",
+        "pictures",
+        "../examples/README",
+    ],
     "Interfaces": ["cli", "flags", "python", "galaxy"],
     "Galaxy workflows": ["../galaxy_tools/workflows/*/README"],
     "Background": ["methods", "benchmarks", "citations"],

@@ -212,7 +212,8 @@ class _Study:
     ) -> Integers:
         """From `low` of each head to `high` of its tail, which may lie across the origin."""
         head, tail = self.sites[head], self.sites[tail]
-        return high[tail] - low[head] + (tail < head) * length[self.chromosome[head]]
+        around: Integers = (tail < head) * length[self.chromosome[head]]
+        return high[tail] - low[head] + around
 
     def coverage(self, pieces: _Pieces, size: int) -> NDArray[np.float64]:
         """The share of each genome in pieces.
