@@ -27,6 +27,8 @@ from .positions import checked_strand
 
 _BED_TITLE = "# Gene orders from skbio-ilp"
 _BED_NOTE = "#genome "
+# A spreadsheet's error, such as #REF!, begins a damaged row and no comment.
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
 _FASTA_SUFFIX = re.compile(r"\.(?:fa|fna|fas|fasta|gbk?|gbff)(?:\.gz)?$", re.IGNORECASE)
 # ParSNP appends its own position to an entry, and Mauve appends the file's name.
 _XMFA_ENTRY = re.compile(r">\s*(\d+):(\d+)-(\d+)\s+([+-])(?:\s.*)?")
@@ -62,7 +64,14 @@ def span(file: TextFile, line: int, start: str, end: str, first_base: int) -> tu
 
 
 def data_lines(file: TextFile) -> Iterator[tuple[int, str]]:
-    return (numbered for numbered in file.numbered() if numbered[1][0] != "#")
+    return ((line, _tabbed(text)) for line, text in file.numbered() if not _COMMENT.match(text))
+
+
+def _tabbed(text: str) -> str:
+    """A row as its tool wrote it, if a spreadsheet has since put commas or semicolons for tabs."""
+    if "\t" in text or " " in text or text.startswith(("#", ">")):
+        return text
+    return text.replace(";" if ";" in text else ",", "\t").replace('"', "")
 
 
 def _assembly_name(path: str) -> str:
@@ -90,6 +99,8 @@ def _infercars(file: TextFile) -> Iterator[Row]:
         if text[0] == ">":
             (block,) = fields(file, line, text, r">\s*(\w\S*).*", "the name of a block")
             continue
+        if not block:
+            raise file.error(line, "this row belongs to no block; put a line such as >1 above it")
         genome, chromosome, start, end, sign = fields(
             file, line, text, pattern, "genome.chromosome:start-end and a strand"
         )
@@ -127,7 +138,8 @@ def _sibeliaz(file: TextFile) -> Iterator[Row]:
 
 def _by_sequence_names(file: TextFile, rows: list[Row]) -> Iterator[Row]:
     """These tools know only sequences, which by custom are called genome.chromosome."""
-    blocks, pooled = defaultdict(set), defaultdict(set)
+    blocks: dict[str, set[str]] = defaultdict(set)
+    pooled: dict[str, set[str]] = defaultdict(set)
     for row in rows:
         blocks[row.chromosome].add(row.block)
     split = {name: name.partition("#" if "#" in name else ".")[::2] for name in blocks}
@@ -250,7 +262,7 @@ BLOCK_FORMATS = {
 
 def matching_format(file: TextFile, signs: dict[str, str]) -> str | None:
     """The first format whose sign begins the file, or follows the comments that begin it."""
-    start = "".join(line + "\n" for line in file.head())
+    start = "".join(_tabbed(line) + "\n" for line in file.head())
     return next(
         (name for name, own in signs.items() if re.match(rf"(?:#.*\n)*?(?:{own})", start)), None
     )
@@ -333,7 +345,7 @@ def format_bed(genomes: Sequence[Genome]) -> str:
             if (
                 not word.isprintable()
                 or word != word.strip()
-                or (word in labels and word[0] == "#")
+                or (word[:1] == "#" and word in labels)
             ):
                 raise InputError(f"BED cannot hold the name {brief(word)}; rename it")
         note = {

@@ -170,3 +170,11 @@ def test_sequences_are_grouped_into_genomes(sequences, names):
     row = "{0}\tSibeliaZ\tLCB_copy\t{1}00\t{1}50\t.\t+\t.\tID={1}\n"
     text = "".join(row.format(*own.split(":")) for own in sequences.split())
     assert [genome.name for genome in read(text)] == names
+
+
+@pytest.mark.parametrize("format", ["ntsynt", "backbone"])
+def test_a_table_saved_from_a_spreadsheet(format):
+    text = TABLES[format]
+    assert read(text.replace("\t", ",")) == read(text.replace("\t", ";")) == read(text)
+    with pytest.raises(InputError, match="#REF!"):
+        read(text + "#REF!\t1\t2\t3\n")
