@@ -15,7 +15,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...blocks.markers import Markers
-from ...core.advice import option
 from ...core.arguments import brief, listing
 from ...core.errors import InputError
 from ...core.genome import Genome, Resolution, altered, bare, checked_chromosome, joined, parts_of
@@ -335,7 +334,7 @@ def format_bed(genomes: Sequence[Genome]) -> str:
         if not genome.positions:
             raise InputError(
                 f"the bases of {genome.name} are not known, and BED needs them; read an annotation "
-                "or a table with positions, or write " + option("format", "unimog")
+                "or a table with positions, or write another format"
             )
         own = genome.chromosomes
         labels = [each.name or f"chr{place}" for place, each in enumerate(own, start=1)]

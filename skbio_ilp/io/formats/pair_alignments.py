@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...blocks.kmers import default_resolution
 from ...blocks.markers import Markers
 from ...core.advice import option
 from ...core.arguments import brief, listing
@@ -25,8 +26,6 @@ PAIR_FORMATS = {
 _MARKERS_A_BLOCK = 20
 _MOST_MARKERS = 5_000_000
 _GENES_A_BLOCK = 5
-# The default resolution is the first whose bound is above the reference's size in bases.
-_RESOLUTIONS = ((500_000, 1000), (20_000_000, 20_000), (float("inf"), 100_000))
 _PAF = r"(\S+)\t(\d+)\t(\d+)\t(\d+)\t([+-])\t(\S+)\t(\d+)\t(\d+)\t(\d+)(?:\t\d+){3}(\t.*)?"
 
 
@@ -54,8 +53,7 @@ def read_pair(
     ends: dict[str, int] = defaultdict(int)
     for reference, _ in alignments:
         ends[reference.chromosome] = max(ends[reference.chromosome], reference.stop)
-    bases = sum(ends.values())
-    size, unit = resolution or (next(own for most, own in _RESOLUTIONS if bases < most), "bases")
+    size, unit = resolution or (default_resolution(sum(ends.values())), "bases")
     if unit != "bases":
         raise file.error(
             None,
