@@ -2,12 +2,12 @@
 
 import argparse
 import gzip
+import re
 import tempfile
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
-from Bio import SeqIO
 
 from skbio_ilp import Genome, read_genomes, sort_by_dcj, synteny_blocks
 
@@ -58,10 +58,11 @@ def stripped(study: Path, folder: Path) -> tuple[list[Path], list[int]]:
     records = sorted(study.glob("*.gb.gz")) or [study.with_suffix(".gb.gz")]
     paths: list[Path] = []
     for file in records:
-        with gzip.open(file, "rt") as handle:
-            for record in SeqIO.parse(handle, "genbank"):
-                paths.append(folder / f"genome{len(paths)}.fa")
-                paths[-1].write_text(f">{record.id}\n{record.seq}\n")
+        # Biopython refuses the locations in some of these records, so the bases are cut out.
+        text = gzip.decompress(file.read_bytes()).decode()
+        for bases in re.findall(r"(?ms)^ORIGIN(.*?)^//", text):
+            paths.append(folder / f"genome{len(paths)}.fa")
+            paths[-1].write_text(">record\n" + re.sub(r"[\d\s]", "", bases))
     return paths, distances(synteny_blocks(read_genomes(records, circular=True), min_bases=1000))
 
 
