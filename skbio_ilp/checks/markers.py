@@ -1,6 +1,6 @@
 """Whether the genomes are raw markers, which synteny blocks would serve better."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..core.advice import Option, option
 from ..core.genome import Genome, bare
+from ..core.words import percent
 from .study import Doubt, Study
 
 # Organelles and curated blocks have fewer markers, and each of their events deserves a look.
@@ -16,22 +17,29 @@ _FEWEST_MARKERS = 200
 _MOST_BLOCKS = 1000
 _FEWEST_BREAKPOINTS = 20
 _MOST_COMPARED = 4
-# The advice is the first of these sizes whose runs cover enough of the markers.
+# The advice is the first of these sizes whose blocks cover enough of every genome.
 _SIZES, _ENOUGH = (5, 3), 0.8
+# Blocks are tried on about this many markers, which takes a second.
+_MOST_TRIED = 150_000
 
 
 class _Runs(NamedTuple):
     """The runs of markers that two genomes have in the same order."""
 
-    sizes: NDArray[np.int64]
-    #: The sizes once the runs of one marker are set aside.
-    coarse_sizes: NDArray[np.int64]
+    runs: int
+    #: Their number once the runs of one marker are set aside.
+    coarse_runs: int
     #: Without a breakpoint, there would be a run for each chromosome.
     chromosomes: int
 
 
-def raw_markers(study: Study) -> Iterator[Doubt]:
-    """Markers without strands, or with more events of a single marker than of all other kinds."""
+def raw_markers(
+    study: Study, coverage: Callable[[Sequence[Genome], int], float]
+) -> Iterator[Doubt]:
+    """Markers without strands, or with more events of a single marker than of all other kinds.
+
+    `coverage` gives the least share of any genome that blocks of so many markers cover.
+    """
     genomes = study.genomes
     if len(genomes) < 2 or any(own.resolution for own in genomes):
         return
@@ -47,13 +55,9 @@ def raw_markers(study: Study) -> Iterator[Doubt]:
     ]
     if not pairs:
         return
-    sizes = np.concatenate([pair.coarse_sizes for pair in pairs])
-    enough = _ENOUGH * sum(pair.sizes.sum() for pair in pairs)
-    size = next((n for n in _SIZES if sizes[sizes >= n].sum() >= enough), None)
-    if size is None:
-        return
-    breakpoints = sum(len(pair.sizes) - pair.chromosomes for pair in pairs)
-    lone = min(breakpoints, sum(len(pair.sizes) for pair in pairs) - len(sizes))
+    breakpoints = sum(pair.runs - pair.chromosomes for pair in pairs)
+    coarse = sum(pair.coarse_runs for pair in pairs)
+    lone = min(breakpoints, sum(pair.runs for pair in pairs) - coarse)
     if not genomes[typical].signed:
         kind, problem = "no-strands", "the markers have no strands, so no direction is known"
     elif study.is_numbered and len(genomes[typical]) < _MOST_BLOCKS:
@@ -66,8 +70,21 @@ def raw_markers(study: Study) -> Iterator[Doubt]:
         )
     else:
         return
-    remedy = option("blocks", size, "read_genomes") + " compares synteny blocks instead"
-    yield Doubt(kind, problem, remedy, settings=(Option("blocks", size),))
+    step = min(-(-sum(map(len, genomes)) // _MOST_TRIED), -(-len(others) // 2))
+    tried = [genomes[place] for place in (typical, *others[::step])]
+    for size in _SIZES:
+        blocks = option("blocks", size, "read_genomes")
+        if (share := coverage(tried, size)) >= _ENOUGH:
+            remedy = blocks + " compares synteny blocks instead"
+            yield Doubt(kind, problem, remedy, settings=(Option("blocks", size),))
+            return
+    # Where little order is conserved, single markers are what real events leave behind.
+    if share >= _ENOUGH / 2:
+        remedy = (
+            blocks + f" compares synteny blocks, but they would cover only {percent(share)} of a "
+            "genome, so leave out the most distant first"
+        )
+        yield Doubt(kind, problem, remedy)
 
 
 def _runs(a: Genome, b: Genome, shared: set[str]) -> _Runs:
@@ -84,7 +101,7 @@ def _runs(a: Genome, b: Genome, shared: set[str]) -> _Runs:
         return np.diff([0, *cuts + 1, len(own)])
 
     fine = sizes(np.ones(len(order), bool))
-    return _Runs(fine, sizes(np.repeat(fine > 1, fine)), len(np.unique(homes_b)))
+    return _Runs(len(fine), len(sizes(np.repeat(fine > 1, fine))), len(np.unique(homes_b)))
 
 
 def _kept(genome: Genome, shared: set[str]) -> tuple[list[str], NDArray[np.int64]]:

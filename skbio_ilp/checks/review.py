@@ -12,7 +12,6 @@ from ..core.model import Model
 from . import artefacts, content
 from .counters import counters
 from .fit import rearranged
-from .markers import raw_markers
 from .misreads import lone_genome, misreads
 from .molecules import molecule_doubts
 from .study import Doubt, Study
@@ -46,8 +45,6 @@ def review(
     doubts += molecule_doubts(study, model.kind)
     if model.keeps_order:
         doubts += rearranged(study)
-    elif not any(doubt.kind == "counters" for doubt in doubts):
-        doubts += raw_markers(read or study)
     return doubts
 
 

@@ -44,7 +44,7 @@ def describe_blocks(resolutions: Resolutions) -> str:
     if len(shares) > _MOST_COVERAGES:
         name, least = min(resolutions, key=lambda each: each[1].coverage)
         low, high = percent(least.coverage), percent(max(own.coverage for _, own in resolutions))
-        shares = [f"{low} of each genome" if low == high else f"from {low} of {name} to {high}"]
+        shares = [f"{low} of each genome" if low == high else f"{low} ({name}) to {high} of each"]
     covered = " and ".join(filter(None, [", ".join(shares[:-1]), shares[-1]]))
     return f"blocks of at least {sizes}, which cover {covered}"
 
@@ -57,8 +57,8 @@ def blocks_scope(resolutions: Resolutions, before: str = "") -> str:
 
 
 def percent(share: float) -> str:
-    """Only the whole is called 100%."""
-    return f"{share if share == 1 else min(share, 0.99):.0%}"
+    """Rounded down, so that only the whole is called 100%."""
+    return f"{int(100 * share)}%"
 
 
 def _least_size(resolution: Resolution) -> str:

@@ -70,7 +70,7 @@ def read_genomes(
         ``"-"`` is standard input. A folder, or a zip or tar archive, gives the genomes in it.
     format : str, optional
         One of unimog, grimm, table, rows, genbank, embl, gff3, gtf, tbl, bed, positions, busco,
-        or a table of blocks or a pair's alignment, such as infercars, ntsynt, paf or syri.
+        fasta, or a table of blocks or a pair's alignment, such as infercars, ntsynt, paf or syri.
         By default it is detected from each file's content. A line of a ``table`` is a name and its
         genes; a line of ``rows`` is only genes.
     signed : bool, optional
@@ -123,6 +123,7 @@ def read_genomes(
         Return synteny blocks of at least so many markers, or bases such as ``"20kb"``, in place of
         the genes. They are made across all genomes that are not excluded, by default on all
         chromosomes, and are signed even if their markers are not. See `synteny_blocks`.
+        FASTA and alignments always become blocks, by default at a resolution that suits their size.
 
     Returns
     -------

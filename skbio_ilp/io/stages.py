@@ -28,6 +28,7 @@ from .annotations.order import gene_order
 from .annotations.synonyms import Synonyms
 from .collections.choice import Input
 from .collections.loading import load
+from .formats.assemblies import Assembly, assembly_blocks, read_assemblies
 from .formats.block_tables import BLOCK_FORMATS, end_markers, read_blocks
 from .formats.busco import check_lineages, chosen_chromosomes, read_busco
 from .formats.pair_alignments import PAIR_FORMATS, read_pair
@@ -49,7 +50,7 @@ _TEXT_READERS: dict[str, Callable[[TextFile], list[Entry]]] = {
     "table": partial(read_rows, named=True),
     "rows": partial(read_rows, named=False),
 }
-FORMATS = (*_TEXT_READERS, *ANNOTATION_FORMATS, "busco", *BLOCK_FORMATS, *PAIR_FORMATS)
+FORMATS = (*_TEXT_READERS, *ANNOTATION_FORMATS, "busco", "fasta", *BLOCK_FORMATS, *PAIR_FORMATS)
 _EVERY = {"all": True, "none": False}
 
 
@@ -76,6 +77,8 @@ class Draft:
     unread: int = 0
     #: An alignment gives markers that have no names, and `genome` is empty until they are blocks.
     markers: Markers | None = None
+    #: Likewise for a bare sequence, whose markers depend on the other genomes.
+    assembly: Assembly | None = None
 
     @property
     def is_text(self) -> bool:
@@ -166,6 +169,11 @@ def _load(sources: list[Any], run: Run) -> list[Draft]:
     for place, each in enumerate(inputs):
         if not isinstance(each, Input):
             drafts.append(Draft(place, replicons=[from_record(each, f"the record {each.id}")]))
+        elif each.format == "fasta":
+            drafts += [
+                Draft(place, each.file, "fasta", each.label, genome=own.genome, assembly=own)
+                for own in read_assemblies(each.file, options)
+            ]
         elif each.format in ANNOTATION_FORMATS:
             drafts.append(Draft(place, each.file, each.format, each.label))
         else:
@@ -275,7 +283,7 @@ def _group_records(drafts: list[Draft], run: Run) -> list[Draft]:
     """Make one draft of each genome. Gene-order text already says which chromosomes are whose."""
     options = run.options
     if options.split_records and (
-        listed := [d.file_name for d in drafts if d.is_text or not d.replicons]
+        listed := [d.file_name for d in drafts if d.is_text or not (d.replicons or d.assembly)]
     ):
         warn(
             f"{listing(dict.fromkeys(listed), 3)}: only annotations have records, so "
@@ -333,7 +341,9 @@ def _name_trnas(drafts: list[Draft], run: Run) -> list[Draft]:
 def _assign_families(drafts: list[Draft], run: Run) -> list[Draft]:
     if not run.families:
         return drafts
-    if texts := [draft for draft in drafts if not (draft.replicons or draft.is_excluded)]:
+    if texts := [
+        draft for draft in drafts if not (draft.replicons or draft.assembly or draft.is_excluded)
+    ]:
         renamed = run.families.renamed([(draft.genome, draft.file_name) for draft in texts])
         for draft, genome in zip(texts, renamed, strict=True):
             draft.genome = genome
@@ -403,6 +413,18 @@ def _as_labelled(drafts: list[Draft]) -> list[Genome]:
 
 def _make_blocks(genomes: list[Genome], drafts: list[Draft], run: Run) -> list[Genome]:
     """Blocks come last, so that they are made of the very genomes that will be compared."""
+    if assemblies := [
+        draft.assembly._replace(genome=genome)
+        for draft, genome in zip(drafts, genomes, strict=True)
+        if draft.assembly
+    ]:
+        if others := [g.name for g, d in zip(genomes, drafts, strict=True) if not d.assembly]:
+            raise assemblies[0].file.error(
+                None,
+                f"a bare sequence has no genes to match those of {listing(others, 3)}; give all "
+                "genomes as FASTA, or all with their genes",
+            )
+        return assembly_blocks(assemblies, run.options, run.resolution)
     if run.resolution is None:
         return genomes
     from ..blocks.api import blocks_of, synteny_blocks

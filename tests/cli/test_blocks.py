@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import random
 from io import StringIO
 from pathlib import Path
 
@@ -9,9 +10,9 @@ import pytest
 
 import skbio_ilp
 from skbio_ilp import Genome, read_genomes
-from skbio_ilp.checks.markers import raw_markers
 from skbio_ilp.checks.study import Study
 from skbio_ilp.cli import main
+from skbio_ilp.cli.options.models import advice_on_blocks
 from skbio_ilp.report.pages.content import content_of
 
 PLAIN = list(range(1, 1201))
@@ -108,7 +109,24 @@ def test_check_and_the_solvers_advise_blocks(ran, file, problem):
 
 def test_clean_markers_and_numbered_blocks_get_no_advice():
     for orders in (PLAIN, INVERTED), (PLAIN[:900], NOISY[:900]):
-        assert not list(raw_markers(Study([Genome(own, signed=True) for own in orders])))
+        assert not list(advice_on_blocks(Study([Genome(own, signed=True) for own in orders]), []))
+
+
+def test_no_blocks_are_advised_that_would_cover_little():
+    shuffled = random.Random(1).sample(PLAIN, len(PLAIN))
+    genomes = [Genome(own, signed=True) for own in (PLAIN, NOISY, shuffled)]
+    assert not list(advice_on_blocks(Study(genomes), []))
+
+
+def test_assemblies_are_renamed_excluded_and_never_mixed_with_genes(ran):
+    bases = "".join(random.Random(1).choices("ACGT", k=30_000))
+    turned = bases[10_000:20_000][::-1].translate(str.maketrans("ACGT", "TGCA"))
+    Path("x.fa").write_text(f">x\n{bases}\n")
+    Path("y.fa").write_text(f">y\n{bases[:10_000]}{turned}{bases[20_000:]}\n")
+    Path("z.fa").write_text(f">z\n{bases[::-1]}\n")
+    x, y = read_genomes(["z.fa", "x.fa", "y.fa"], exclude="z", rename={"x": "new"})
+    assert (x.name, skbio_ilp.dcj_distance(x, y)) == ("new", 1)
+    assert "give all genomes as FASTA" in ran("distances x.fa noisy.txt")[2]
 
 
 def test_blocks_read_back_from_bed(ran):

@@ -23,7 +23,7 @@ from ...report.check import check_fields, check_text
 from ..console import Status, say
 from ..options.flags import flag_of
 from ..options.inputs import add_genome_flags, load_genomes
-from ..options.models import study_of
+from ..options.models import advice_on_blocks, study_of
 from ..options.outputs import add_output_flags, check_outputs, stated_options, write_outputs
 from ..terms import NEGATED, in_flags, words_of
 from .pairs import PAIR_COMMANDS
@@ -49,6 +49,7 @@ def run(args: argparse.Namespace) -> int:
     for other in (w.message for w in heard if w.category is not InputWarning):
         warnings.warn(other, stacklevel=1)
     doubts = [*repeated_names(study), *review(study, MODEL, compares=False)]
+    doubts += list(advice_on_blocks(study, doubts))
     notes = dict.fromkeys(_text_of(w.message) for w in heard if w.category is InputWarning)
     doubts += (Doubt("reading", note, "") for note in notes)
     artefacts = find_artefacts(study)
@@ -58,8 +59,9 @@ def run(args: argparse.Namespace) -> int:
     artefacts = [a for a in artefacts if a.kind is not MISSING or study.names[a.place] not in told]
     if any(doubt.kind == "counters" for doubt in doubts):
         artefacts = []  # Each compares genes that have only a number in common.
-    if any(genome.resolution for genome in study.genomes):
-        artefacts = []  # No annotator made the blocks.
+    advises_blocks = any(own.name == "blocks" for doubt in doubts for own in doubt.settings)
+    if advises_blocks or any(genome.resolution for genome in study.genomes):
+        artefacts = []  # A fault in a single marker changes no block.
     if needs_families and args.families is None and (study.family_table or _can_cluster(args)):
         given += ["--families", study.family_table or "similarity"]
     elif not (args.plastome or args.circular is False) and are_annotated_plastomes(study):

@@ -44,8 +44,8 @@ def add_genome_flags(parser: argparse.ArgumentParser, *, pair: bool, jobs: bool 
         "files",
         nargs="+",
         metavar="FILE",
-        help="gene orders or annotations, gzipped or not, or a folder, zip or tar of them; - is "
-        "standard input",
+        help="gene orders, annotations, FASTA, block tables or an alignment, gzipped or not, or "
+        "a folder, zip or tar of them; - is standard input",
     )
     add_label_flag(parser)
     group = parser.add_argument_group("genomes")

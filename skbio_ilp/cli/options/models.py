@@ -8,10 +8,11 @@ from typing import Any
 
 from ...checks.content import costly_sharing, private_names, unshared_names
 from ...checks.counters import counters
+from ...checks.markers import raw_markers
 from ...checks.misreads import misreads
 from ...checks.review import PairWarning, artefacts_in_brief, review
-from ...checks.study import Study
-from ...core.errors import InputError
+from ...checks.study import Doubt, Study
+from ...core.errors import InputError, InputWarning
 from ...core.genome import Genome
 from ...core.model import Model
 from ...io.families.finding import table_beside
@@ -64,6 +65,24 @@ def study_of(args: argparse.Namespace, genomes: Sequence[Genome]) -> Study:
     )
 
 
+def advice_on_blocks(read: Study, doubts: Sequence[Doubt]) -> Iterator[Doubt]:
+    """Blocks cannot mend genes that are matched by chance."""
+    if not any(doubt.kind == "counters" for doubt in doubts):
+        yield from raw_markers(read, _least_coverage)
+
+
+def _least_coverage(genomes: Sequence[Genome], size: int) -> float:
+    from ...blocks.api import synteny_blocks
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        try:
+            blocks = synteny_blocks(genomes, min_markers=size)
+        except InputError:
+            return 0.0
+    return min(own.resolution.coverage for own in blocks if own.resolution)
+
+
 @contextmanager
 def reviewed(
     args: argparse.Namespace,
@@ -88,6 +107,8 @@ def reviewed(
         raise
     study = read if pair is None else study_of(args, pair)
     doubts = review(study, model, shared_genes=shared_genes, read=read)
+    if not model.keeps_order:
+        doubts += list(advice_on_blocks(read, doubts))
     cautions += (doubt.message for doubt in [*doubts, *artefacts_in_brief(read, set(study.names))])
     for caution in cautions:
         warn(caution)
