@@ -77,11 +77,15 @@ PairSolver: TypeAlias = Callable[[Genome, Genome, Budget], Distance]
 
 
 class Starts(NamedTuple):
-    """The random starts of a search on a tree, and whether it then samples ties for `support`."""
+    """The random starts of a search on a tree, and whether it then samples ties for `support`.
+
+    With `prove`, the search spends the rest of its limit on both the bound and the cost.
+    """
 
     number: int
     seed: int
     support: bool = False
+    prove: bool = False
 
 
 class TaskRunner(Protocol):
