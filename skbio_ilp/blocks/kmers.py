@@ -42,13 +42,13 @@ def sample(bases: bytes, k: int, resolution: int) -> tuple[Integers, Integers]:
     return np.concatenate(kmers), np.concatenate(starts)
 
 
-def _words(codes: NDArray[np.uint8], k: int) -> NDArray[np.uint64]:
+def _words(codes: NDArray[np.integer], k: int) -> NDArray[np.uint64]:
     """Each k-mer as a number. Words double in length up to 32 bases, and are then cut to k."""
     words = np.concatenate([codes, np.zeros(32 - k, np.uint8)])
     for half, kind in ((1, "u1"), (2, "u1"), (4, "u2"), (8, "u4"), (16, "u8")):
         words = words.astype(kind, copy=False)
         words = words[:-half] << 2 * half | words[half:]
-    return (words >> 2 * (32 - k)).astype(np.uint64, copy=False)
+    return np.asarray(words >> 2 * (32 - k), np.uint64)
 
 
 def _hashed(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
