@@ -118,7 +118,7 @@ def read_genomes(
     exclude : str or iterable of str, optional
         The names of genomes to leave out.
     expect_strands : bool, default False
-        Warn of each file in which no gene has a sign, for a model that takes those as forward.
+        Warn of the files in which no gene has a sign, for a model that takes those as forward.
     blocks : int or str, optional
         Return synteny blocks of at least so many markers, or bases such as ``"20kb"``, in place of
         the genes. They are made across all genomes that are not excluded, by default on all

@@ -181,6 +181,8 @@ def _load(sources: list[Any], run: Run) -> list[Draft]:
                 Draft(place, each.file, each.format, each.label, genome=genome)
                 for genome in _listed_genomes(each.file, each.format, run)
             ]
+    if options.expect_strands and options.needs_strands:
+        _warn_of_strands(drafts)
     tables = [draft.file for draft in drafts if draft.file and draft.format == "busco"]
     check_lineages(tables)
     unused = [*options.gene_options, *(["normalise_names"] if options.normalise_names else [])]
@@ -227,23 +229,23 @@ def _listed_genomes(file: TextFile, format: str | None, run: Run) -> list[Genome
             )
         return [read_busco(file, options.chromosome, needs_strands=options.needs_strands)]
     if format in BLOCK_FORMATS:
-        genomes = read_blocks(file, format, options.chromosome)
-    else:
-        genomes = _text_genomes(file, format, options)
-    if (
-        options.expect_strands
-        and options.needs_strands
-        and not any(genome.signed for genome in genomes)
-    ):
+        return read_blocks(file, format, options.chromosome)
+    return _text_genomes(file, format, options)
+
+
+def _warn_of_strands(drafts: list[Draft]) -> None:
+    """One warning names all files without a sign. BUSCO's reader gives its own."""
+    listed = [d for d in drafts if d.is_text or d.format in BLOCK_FORMATS]
+    signed = {draft.input for draft in listed if draft.genome.signed}
+    if files := {draft.input: draft.file_name for draft in listed if draft.input not in signed}:
         warn(
-            f"{file.name}: no gene has a strand, so every gene is taken as forward; mark "
-            "reversed genes with -, take directions from the genes' order with "
+            f"{listing(files.values(), 2)}: no gene has a strand, so every gene is taken as "
+            "forward; mark reversed genes with -, take directions from the genes' order with "
             + option("blocks", 5)
             + ", or pass "
             + option("signed", True)
             + " if all are forward"
         )
-    return genomes
 
 
 def _text_genomes(file: TextFile, format: str | None, options: ReadOptions) -> list[Genome]:

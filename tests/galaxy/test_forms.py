@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from skbio_ilp.cli.parser import build_parsers
+from skbio_ilp.io.formats.block_tables import BLOCK_FORMATS
+from skbio_ilp.io.formats.pair_alignments import PAIR_FORMATS
 
 from .forms import GENOME_TOOLS, SUITE, TOOLS, Form, key_of, wrapper
 
@@ -18,6 +20,12 @@ SET_BY_THE_WRAPPER = {
     *("--confidence", "--families-out", "--label", "--warnings-last", "--memory-limit"),
 }
 OF_NO_USE_IN_GALAXY = {"--help", "--each", "--quiet", "--resume", "--scheduler", "--status"}
+# The forms do not offer synteny blocks. They read these inputs only by detecting the format.
+NOT_OFFERED = {"--blocks"}
+CHOICES_NOT_OFFERED = {
+    "--input-format": {"fasta", *BLOCK_FORMATS, *PAIR_FORMATS},
+    "--format": {"bed"},
+}
 # One macro gives these menus to all gene-order tools, so each option needs a case in only one.
 SHARED_MENUS = {"advanced|input_format", "records|name_by"}
 
@@ -63,7 +71,7 @@ def test_every_flag_is_in_the_form(tool):
     shown = " ".join(wrapper(tool).xpath("inputs//param/@argument | inputs//param/@help"))
     offered = set(re.findall(r"--[a-z-]+", shown))
     needed = command_flags(tool).keys() - SET_BY_THE_WRAPPER - OF_NO_USE_IN_GALAXY - {"--jobs"}
-    assert offered == needed
+    assert offered == needed - NOT_OFFERED
 
 
 @pytest.mark.parametrize("tool", TOOLS)
@@ -71,7 +79,8 @@ def test_every_choice_of_a_flag_is_in_the_form(tool):
     for flag, action in command_flags(tool).items():
         if action.choices:
             path = "inputs//param[@argument=$flag or contains(@help, $flag)]/option/@value"
-            assert set(action.choices) <= set(wrapper(tool).xpath(path, flag=flag)), flag
+            needed = set(action.choices) - CHOICES_NOT_OFFERED.get(flag, set())
+            assert needed <= set(wrapper(tool).xpath(path, flag=flag)), flag
 
 
 LABELS = json.loads((SUITE / "labels.json").read_bytes())
