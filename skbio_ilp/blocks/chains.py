@@ -281,7 +281,9 @@ def find_blocks(
         threshold = thresholds.pop(0) if thresholds else size
         runs, chain, _, span = pieces = study.pieces(unanimous=True)
         copies = np.bincount(chain)[chain]
-        kept = (np.bincount(chain, span)[chain] >= threshold * copies) & (runs.head != runs.tail)
+        # A chain must be long enough in most genomes, so that one large insertion cannot save it.
+        long_enough = np.bincount(chain, span >= threshold)[chain]
+        kept = (2 * long_enough > copies) & (runs.head != runs.tail)
         if not thresholds and kept.all():
             kept = copies == study.count
             if kept.all():

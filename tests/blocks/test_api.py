@@ -140,3 +140,14 @@ def test_resolutions_are_parsed():
     for wrong in "", "1", "2.5", "0kb", "0.5bp", "-5", "20k":
         with pytest.raises(InputError, match="such as 5"):
             parse_resolution(wrong)
+
+
+def test_an_insertion_in_one_genome_does_not_make_a_short_block_long_enough():
+    def placed(genes):
+        spans = [(1000 * place, 1000 * place + 900) for place in range(len(genes))]
+        return Genome.from_chromosomes([Chromosome(genes, positions=spans)])
+
+    left, right = range(1, 101), range(101, 201)
+    a = placed([*left, 301, 302, 303, *right])
+    b = placed([*left, *right, 301, *range(401, 420), 302, 303])
+    assert [len(own) for own in synteny_blocks([a, b], min_bases=10_000)] == [1, 1]
