@@ -38,6 +38,7 @@
     --keep-root
 #end if
 $extras.support
+$advanced.prove
 --output summary.txt
 --out-dir result
 @ALL_SLOTS@
@@ -91,6 +92,7 @@ $extras.support
         </expand>
         <section name="advanced" title="Advanced options" expanded="false">
             <expand macro="limits" scope=" for the whole tree"/>
+            <param argument="--prove" type="boolean" truevalue="--prove" falsevalue="" checked="false" label="Try harder for a proof" help="Spends the rest of the time limit on raising the bound and lowering the cost."/>
             <expand macro="advanced_reading"/>
         </section>
     </inputs>
@@ -248,7 +250,7 @@ If genes were left out, each output's name says how many were kept.
 **What can be proven**
 
 Small trees, and those with few events. Most other trees end with the best ancestors that the search
-found, and are marked NOT proven. That is no failure, and more time seldom changes it; the gap may lie in
+found, and are marked NOT proven. That is no failure; *Try harder for a proof* may help, and the gap may lie in
 the bound as well as in the ancestors. Under DCJ, each ancestor's genes are chosen first, and the proof
 refers to ancestors with those genes.
     ]]></help>

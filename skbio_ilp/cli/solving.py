@@ -68,7 +68,7 @@ class DefaultSeconds(float):
     """The time limit of a user who set none."""
 
 
-def add_limit_flags(parser: argparse.ArgumentParser) -> None:
+def add_limit_flags(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("limits")
     group.add_argument(
         "--time-limit",
@@ -84,6 +84,7 @@ def add_limit_flags(parser: argparse.ArgumentParser) -> None:
         "--require-optimal", action="store_true", help="exit with status 3 unless proven"
     )
     group.add_argument("--status", metavar="FILE", help="receives one word: optimal or unproven")
+    return group
 
 
 def _seconds(text: str) -> float | None:

@@ -54,9 +54,9 @@ _STOPS = {
         "The search ended because the alignment stopped improving and a proof is out of reach.",
     ),
     "work limit": Stop(
-        "some medians are too hard to prove, which more time would not change",
+        "some medians are too hard to prove",
         "",
-        "Some medians are too hard to prove, which more time would not change.",
+        "Some medians are too hard to prove.",
     ),
     "limit of work on a partial genome's copies": Stop(
         "the limit of work on a partial genome's copies was reached",
@@ -64,14 +64,14 @@ _STOPS = {
         "A partial genome has too many copies to prove, which more time would not change.",
     ),
     "annealing": Stop(
-        "the annealing has ended, and more time would not change it",
+        "the annealing has ended",
         "",
-        "The annealing ran to its end, which more time would not change.",
+        "The annealing ran to its end.",
     ),
     "local optimum": Stop(
-        "a local optimum, which more time would not change",
+        "the search ended at a local optimum",
         "",
-        "The search ended at a local optimum, which more time would not change.",
+        "The search ended at a local optimum.",
     ),
 }
 

@@ -5,11 +5,13 @@ import subprocess
 import sys
 import time
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from skbio_ilp import Genome, read_genomes, read_tree, replay
+from skbio_ilp.duploss.model import DuplossModel
 
 from ..cells import cell_text
 
@@ -178,3 +180,19 @@ sys.exit(main())
     assert (process.returncode, errors.count("\n")) == (130, 1), errors
     result = json.loads(Path("result.json").read_text())
     assert (len(result["nodes"]), result["local_optimum"]) == (59, False)
+
+
+def test_the_closing_line_offers_a_proof_until_it_has_been_tried(cli, file, monkeypatch):
+    asked = []
+
+    def unproven(self, given, shape, leaves, workers, starts):
+        asked.append(starts.prove)
+        return replace(label(self, given, shape, leaves, workers, starts), bound=0, stats={})
+
+    label = DuplossModel.label_tree
+    monkeypatch.setattr(DuplossModel, "label_tree", unproven)
+    flags = ([], ["--prove"], ["--require-optimal"])
+    runs = [cli("ancestors", file(GENOMES), *own) for own in flags]
+    assert asked == [False, True, True]
+    assert ["--prove spends" in run.err for run in runs] == [True, False, False]
+    assert [run.status for run in runs] == [0, 0, 3]

@@ -155,9 +155,21 @@ def test_a_wider_tree_is_pruned_and_support_can_be_left_out(job):
     assert "adjacencies" not in job.outputs
 
 
-@runs(rooted({"model|kind": "reversal", "model|starts": 2, "model|seed": 7, "extras|nhx": True}, 3))
+@runs(
+    rooted(
+        {
+            "model|kind": "reversal",
+            "model|starts": 2,
+            "model|seed": 7,
+            "extras|nhx": True,
+            "advanced|prove": True,
+        },
+        3,
+    )
+)
 def test_the_reversal_search(job):
     assert (job.json["options"]["starts"], job.json["options"]["seed"]) == (2, 7)
+    assert job.json["options"]["prove"]
     assert job.json["cost"] == job.expects
     assert ":reversals=1" in job.text("annotated_tree")
     assert job.column_names("branches") == job.rows("branches")[0]

@@ -8,7 +8,9 @@ import os
 from functools import partial
 from typing import Any
 
+from ...core.advice import option
 from ...core.limits import Budget
+from ...core.stops import stop_for
 from ...io.trees import read_plain_tree
 from ...phylo.ancestors_result import AncestorsResult
 from ...phylo.models import DEFAULT_MODEL, MODELS, all_models, model_named
@@ -63,7 +65,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             group.add_argument(
                 "--seed", type=whole(0, 2**64 - 1), help="of those starts (default: 0)"
             )
-    add_limit_flags(parser)
+    add_limit_flags(parser).add_argument(
+        "--prove",
+        action="store_true",
+        help="spend the rest of the time limit on bound and cost, as --require-optimal does",
+    )
     add_scheduler_flag(parser)
     add_output_flags(parser)
     add_picture_flags(parser)
@@ -95,6 +101,7 @@ def run(args: argparse.Namespace) -> int:
             args.seed,
             not args.no_support,
             args.prune,
+            args.prove or args.require_optimal,
         )
         tree = None if args.tree is None else read_plain_tree(args.tree)
         if files:
@@ -124,4 +131,14 @@ def _present(args: argparse.Namespace, result: AncestorsResult) -> Answer:
         verdict=verdict("cost", result.cost, result),
         shown=result,
         more=more,
+        advice=_advice(result),
     )
+
+
+def _advice(result: AncestorsResult) -> str:
+    """A limit has a remedy of its own, but a search that ended by itself has none."""
+    if result.optimal or stop_for(result.stats["stopped_by"]).remedy:
+        return ""
+    if result.stats.get("proof_exhausted"):
+        return "more time would not change it"
+    return option("prove", True) + " spends the rest of the time limit on closing the gap"

@@ -43,6 +43,7 @@ def reconstruct_ancestors(
     starts: int | None = None,
     seed: int | None = None,
     support: bool = True,
+    prove: bool = False,
     n_jobs: int = 1,
     executor: Executor | None = None,
     time_limit: float | None = None,
@@ -75,6 +76,9 @@ def reconstruct_ancestors(
         For reversals and DCJ: the number of random starts, and their seed (0).
     support : bool, default True
         Sample equally good reconstructions for each ancestor's `adjacency_support`.
+    prove : bool, default False
+        Spend the rest of the time limit on raising the bound and lowering the cost. Without a
+        limit, that goes on until the tree is proven or the methods can do no more.
     n_jobs : int, default 1
         Local processes; -1 is one for each core.
     executor : concurrent.futures.Executor, optional
@@ -125,7 +129,7 @@ def reconstruct_ancestors(
     """
     with Budget(time_limit, memory_limit, progress) as budget:
         given = make_genome_set(genomes, model, options)
-        choices = Choices.checked(given, outgroup, keep_root, starts, seed, support, prune)
+        choices = Choices.checked(given, outgroup, keep_root, starts, seed, support, prune, prove)
         return budget.finish(reconstruct(tree, given, choices, budget, n_jobs, executor))
 
 
@@ -148,6 +152,7 @@ class Choices:
         seed: object,
         support: object,
         prune: object,
+        prove: object,
     ) -> "Choices":
         if len(given.genomes) < 2:
             raise InputError(f"ancestors need two or more genomes, not only {given.names[0]}")
@@ -167,7 +172,7 @@ class Choices:
         if starts is not None:
             number = check_integer("starts", starts, least=1)
         first = 0 if seed is None else check_integer("seed", seed)
-        begin = Starts(number, first, check_flag("support", support))
+        begin = Starts(number, first, check_flag("support", support), check_flag("prove", prove))
         return cls(outgroup, keep, begin, check_flag("prune", prune))
 
 
@@ -218,6 +223,8 @@ def reconstruct(
         ending = "work limit" if labelled.capped else "local optimum"
         ending = "annealing" if labelled.annealed else ending
         stats["stopped_by"] = ending if labelled.converged else search.stopped_by
+        if choices.starts.prove and labelled.converged:
+            stats["proof_exhausted"] = True
     if choices.starts.support and labelled.support is None:
         stats["support_cut_short"] = True
     settings = given.model.settings(given)
