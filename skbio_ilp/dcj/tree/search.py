@@ -127,11 +127,14 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Start:
+    """The last cooling is `patience` times as long as usual."""
+
     shape: Shape
     genomes: Sequence[Genome]
     form: Form
     seed: int
     bound: int
+    patience: int = 1
 
 
 class Searched(NamedTuple):
@@ -184,8 +187,10 @@ def run_start(start: Start, budget: Budget) -> Found:
     for turn, (sweeps, work) in enumerate(_COOLINGS, start=1):
         if cost <= start.bound or cooling.expired():
             break
+        times = start.patience if turn == len(_COOLINGS) else 1
+        sweeps = times * min(sweeps, _SWEEPS_PER_EVENT * cost)
         with suppress(Expired):
-            cool(labelling.drift, min(sweeps, _SWEEPS_PER_EVENT * cost), work, cooling)
+            cool(labelling.drift, sweeps, times * work, cooling)
         spent += labelling.drift.work
         labelling = labelled(labelling.drifted(), turn)
         if labelling.drift.cost <= cost:
