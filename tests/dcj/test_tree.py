@@ -1,11 +1,12 @@
 import itertools
 import pickle
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from skbio_ilp import Excerpt, Genome, InputError, read_genomes, reconstruct_ancestors, replay
-from skbio_ilp.core.shape import Shape
+from skbio_ilp.core.shape import Labelled, Shape
 from skbio_ilp.dcj.tree.start import parsimonious_copies
 
 TREE = "((a,b)ab,(c,d)cd)root;"
@@ -91,3 +92,27 @@ def test_an_ancestor_of_excerpts_alone_is_the_genome_that_they_come_from():
     drafts = (["1", "2", "3"], ["4 1", "3", "4 -2", "3", "1 -1"])
     result, _ = ancestors(whole, whole, *(Genome.from_chromosomes(d, partial=True) for d in drafts))
     assert (result.cost, result.optimal) == (0, True)
+
+
+def test_the_bound_sees_families_with_two_copies_everywhere():
+    result, _ = ancestors("1 2 3 1 2 3", "1 -2 3 1 2 3", "1 2 3 1 2 -3", "1 2 3 1 2 -3")
+    assert (result.cost, result.bound) == (2, 2)
+
+
+def test_the_bound_counts_each_run_that_a_branch_inserts():
+    result, _ = ancestors("1 x 2 y 3 1 4", "1 2 3 4", "1 2 3 4", "1 2 3 4")
+    assert (result.cost, result.bound) == (3, 3)
+
+
+def test_the_bound_sees_a_partial_leaf_in_pieces():
+    pieces = Genome.from_chromosomes([["1", "-2", "3"], ["5", "-6", "7"]], partial=True)
+    result, _ = ancestors(pieces, *["1 2 3 4 5 6 7"] * 3)
+    assert (result.cost, result.bound) == (2, 2)
+
+
+def test_pieces_that_a_distant_leaf_lacks_may_share_one_insertion():
+    pieces = Genome.from_chromosomes([["1"], ["x"], ["y"], ["z"]], partial=True)
+    genomes = {"a": pieces, "b": "1 x y z 2", "c": "1 2", "d": "1 2"}
+    with mock.patch("skbio_ilp.dcj.tree.solve.Labelled", wraps=Labelled) as labelled:
+        result = reconstruct_ancestors("(((a,b),c),d);", genomes, "dcj")
+    assert result.cost == labelled.call_args.kwargs["bound"] == 1

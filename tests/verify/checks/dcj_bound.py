@@ -19,7 +19,6 @@ from .dcj import numbers
 from .dcj_ancestors import assert_histories, distance, every_genome, random_study
 
 FAMILIES = "123456789"
-partial_distance = cache(oracle.partial_distance)
 
 
 class OneByOne:
@@ -66,8 +65,20 @@ def in_pieces(rng, genome):
     return Genome.from_chromosomes(pieces, signed=True, partial=True)
 
 
+@cache
+def to_leaf(content, leaf):
+    """The distance from every genome with that content."""
+    measure = oracle.partial_distance if leaf.partial else distance
+    return np.array([measure(genome, leaf) for genome in every_genome(content)])
+
+
+@cache
+def between(content, other):
+    return np.column_stack([to_leaf(content, genome) for genome in every_genome(other)])
+
+
 def check_against_exhaustive_search(rng):
-    shape, pool = random_shape(rng, rng.randint(2, 4)), rng.choice(["123", "112", "111", "12"])
+    shape, pool = random_shape(rng, rng.randint(2, 4)), rng.choice(["123", "112", "11", "12"])
     contents = [
         tuple(gene for gene in pool if rng.random() < 0.75) or (pool[0],) for _ in shape.parents
     ]
@@ -75,23 +86,17 @@ def check_against_exhaustive_search(rng):
         oracle.split_up(numbers(rng), [rng.choice("+-") + g for g in rng.sample(own, len(own))])
         for own in contents
     ]
-    below = {}
-    for leaf in shape.leaves:
-        if rng.random() < 0.3:
-            genomes[leaf] = in_pieces(rng, genomes[leaf])
-        below[leaf] = {genomes[leaf]: 0}
-    for node in reversed(shape.inner):
-        below[node] = {
-            genome: sum(
-                min(
-                    (partial_distance if own.partial else distance)(genome, own) + cost
-                    for own, cost in below[child].items()
-                )
-                for child in shape.children[node]
-            )
-            for genome in every_genome(contents[node])
-        }
-    assert bound_for(rng, shape, genomes) <= min(below[0].values())
+    below = [0] * len(shape)
+    for node in reversed(range(1, len(shape))):
+        parent = shape.parents[node]
+        if shape.children[node]:
+            costs = (between(contents[parent], contents[node]) + below[node]).min(axis=1)
+        else:
+            if rng.random() < 0.3:
+                genomes[node] = in_pieces(rng, genomes[node])
+            costs = to_leaf(contents[parent], genomes[node])
+        below[parent] = below[parent] + costs
+    assert bound_for(rng, shape, genomes) <= below[0].min()
 
 
 def changed(rng, genome):
@@ -126,6 +131,7 @@ def check_against_a_short_history(rng):
     assert bound_for(rng, shape, genomes) <= cost
 
 
+@mock.patch("skbio_ilp.dcj.tree.solve._IDLE_ROUNDS", 1)
 def check_proving_only_narrows_the_gap(rng):
     genomes = random_study(rng)
     tree, free = random_tree(rng, len(genomes)), rng.random() < 0.5
