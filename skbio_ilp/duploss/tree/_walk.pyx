@@ -341,17 +341,21 @@ cdef class Walk:
     def best(self, int node):
         return np.array(self._best[node, : self._best_sizes[node]])
 
-    def anneal(self, double work, double heat):
-        """Accept worse moves ever more rarely. `heat` is the mean increase allowed at first."""
-        self._run(work, heat)
+    def anneal(self, double work, double heat, clock):
+        """Accept worse moves ever more rarely. `heat` is the mean increase allowed at first.
+
+        `clock` gives the share of the cooling that is due by now. A walk that is behind it skips
+        ahead, so as to end cold. Returns whether all the work was done.
+        """
+        return self._run(work, heat, clock)
 
     def drift(self, double work):
         """Take each move after which the tree costs no more than the first labelling."""
-        self._run(work, 0)
+        self._run(work, 0, None)
 
-    cdef int _run(self, double work, double heat) except -1:
-        cdef long long first = self._pricer.work, done = 0
-        cdef double allowed
+    cdef bint _run(self, double work, double heat, clock) except -1:
+        cdef long long first = self._pricer.work, polled = self._pricer._polled
+        cdef double allowed, done = 0, skipped = 0
         while done < work and self._most_gaps:
             self._pricer.spend(1)
             if heat:
@@ -364,8 +368,12 @@ cdef class Walk:
                 if heat and -self._excess > self.saving + 1e-9 * self._unit:
                     self.saving = -self._excess
                     self._keep()
-            done = self._pricer.work - first
-        return 0
+            done = self._pricer.work - first + skipped
+            if clock is not None and polled != self._pricer._polled:
+                polled = self._pricer._polled
+                skipped += max(<double>clock() * work - done, 0)
+                done = self._pricer.work - first + skipped
+        return not skipped
 
     cdef inline int _below(self, int limit) noexcept:
         return <int>(uniform(&self._state) * limit)

@@ -37,6 +37,8 @@ _WARM, _HOT = 0.35, (1.5, 1.0)
 # A walk may take this share of the time left. The rest is for its exact branches, the bound and the
 # medians.
 _SHARE_OF_THE_TIME = 0.7
+# The clock hurries no walk during this share of its time, so that a brief stall changes no result.
+_GRACE = 0.1
 _SAMPLES = 100
 _BYTES_PER_GENE_OF_A_NODE, _BYTES_PER_GENE = 64, 1700
 
@@ -69,15 +71,25 @@ def coolings(start: TreeHistory) -> Iterator[tuple[float, float]]:
 
 
 def annealed(
-    start: TreeHistory, work: float, heat: float, seed: int, budget: Budget
+    start: TreeHistory,
+    work: float,
+    heat: float,
+    seed: int,
+    budget: Budget,
+    share: float = _SHARE_OF_THE_TIME,
 ) -> tuple[TreeHistory, bool]:
-    """The best labelling on a walk that cools, with exact branches; and whether no limit hit."""
+    """The best labelling on a walk that cools, with exact branches; and whether no limit hit.
+
+    The walk cools faster if its work does not fit into its `share` of the time left.
+    """
     walk, finished = None, False
     with suppress(Expired):
-        poll = budget.part(_SHARE_OF_THE_TIME * budget.remaining).poll
-        walk, unit = _begin(start, seed, budget, poll)
-        walk.anneal(work, heat * unit)
-        finished = True
+        seconds = share * budget.remaining
+        part = budget.part(seconds)
+        walk, unit = _begin(start, seed, budget, part.poll)
+        finished = walk.anneal(
+            work, heat * unit, lambda: (part.elapsed / seconds - _GRACE) / (1 - _GRACE)
+        )
     if walk is None or not walk.saving:
         return start, finished
     families = dict.fromkeys(map(bare, dict.fromkeys(chain(*start.genomes))))

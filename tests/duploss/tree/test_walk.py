@@ -171,3 +171,12 @@ def test_names_and_order_change_no_support():
     again = reconstruct_ancestors("((w,x),(y,z));", dict(zip("zyxw", renamed, strict=True)))
     assert (first.cost, first.nodes[0].shares) == (again.cost, again.nodes[0].shares)
     assert min(first.nodes[0].shares) < 1
+
+
+def test_a_walk_that_is_behind_the_clock_skips_to_its_cold_end():
+    start = labelling(ladder(6), evolved(np.random.default_rng(1), ladder(6)), time_limit=0)
+    walk, unit = _begin(start, 0, Budget(), Budget().poll)
+    assert walk.anneal(3e6, unit, lambda: 0.0)
+    shares = iter([0.5, 0.99, 1])
+    assert not walk.anneal(1e15, unit, shares.__next__)
+    assert not list(shares)
