@@ -46,6 +46,7 @@ REAL = (
     ("campanulaceae.txt", "campanulaceae-dcj59.nwk", "--circular --any-chromosomes"),
     ("campanulaceae.txt", "campanulaceae-dcj59.nwk", "--circular"),
     ("../studies/ants29.gb.gz", None, ""),
+    ("../studies/ants29.gb.gz", None, "--prove --time-limit 60"),
     ("natural/yeasts15.unimog", "natural/yeasts15.nwk", "--time-limit 300"),
 )
 
@@ -133,17 +134,18 @@ def accuracy(found: Iterable[Adjacencies], truth: Iterable[Adjacencies]) -> list
 
 def simulated_trees(rates: Sequence[int], seeds: range, agora: Path | None) -> None:
     table = Table(
-        *("Events a branch", "True cost", "Cost", "Seconds", "Precision", "Recall"),
+        *("Events a branch", "True cost", "Cost", "Bound", "Seconds", "Precision", "Recall"),
         *("Supported: precision", "Recall", "AGORA's precision", "Its recall"),
     )
     for moves in rates:
-        totals, counts = np.zeros(3), np.zeros((2 + bool(agora), 3))
+        totals, counts = np.zeros(4), np.zeros((2 + bool(agora), 3))
         for seed in seeds:
             nodes, family = simulated(moves, seed)
             leaves = [by_family(leaf.genome, family) for leaf in leaves_of(nodes)]
             began = time.process_time()
             result = reconstruct_ancestors(plain_newick(nodes), leaves, "dcj")
-            totals += sum(node.cost for node in nodes), result.cost, time.process_time() - began
+            seconds = time.process_time() - began
+            totals += sum(node.cost for node in nodes), result.cost, result.bound, seconds
             answers = [
                 {node.name: supported(node, least) for node in result.nodes if node.shares}
                 for least in (0, WELL_SUPPORTED)

@@ -116,3 +116,9 @@ def test_pieces_that_a_distant_leaf_lacks_may_share_one_insertion():
     with mock.patch("skbio_ilp.dcj.tree.solve.Labelled", wraps=Labelled) as labelled:
         result = reconstruct_ancestors("(((a,b),c),d);", genomes, "dcj")
     assert result.cost == labelled.call_args.kwargs["bound"] == 1
+
+
+def test_workers_find_the_same_bound(monkeypatch):
+    monkeypatch.setattr("skbio_ilp.dcj.tree.bound._SECONDS_ALONE", 0)
+    orders = "1 2 3 1 2 3", "1 -2 3 1 2 3", "1 2 3 1 2 -3", "1 2 3 1 2 -3"
+    assert ancestors(*orders, n_jobs=2)[0].bound == 2

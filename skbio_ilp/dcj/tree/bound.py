@@ -101,8 +101,8 @@ class PathBound:
         }
         change = copies[1:] - copies[list(shape.parents[1:])]
         complete = [node not in leaves or not leaves[node].partial for node in range(1, len(shape))]
-        gains, losses = (change > 0).any(axis=1), (change < 0).any(axis=1)
-        self.value = self._forced = int(gains.sum() + losses[complete].sum())
+        gains, losses = (change > 0).any(axis=1), (change[complete] < 0).any(axis=1)
+        self.value = self._forced = int(gains.sum() + losses.sum())
         self._measured: dict[tuple[int, int], Measured] = {}
         # A partial leaf may show little, so the tour passes it by.
         known = [leaf for leaf in shape.leaves if not leaves[leaf].partial]
