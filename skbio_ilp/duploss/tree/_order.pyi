@@ -1,0 +1,3 @@
+from ..arrays import Floats, Indices, Ints
+
+def separate(matches: Ints, width: int, counts: Floats, steps: int) -> tuple[Indices, int]: ...
