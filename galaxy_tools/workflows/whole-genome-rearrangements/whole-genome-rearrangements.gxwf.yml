@@ -205,4 +205,4 @@ steps:
         normalize_names: false
         synonyms: null
       extras: {picture: png, report: false, json: false, nhx: false, support: true}
-      advanced: {time_limit: 600, require_optimal: false, input_format: auto, chromosome: null}
+      advanced: {time_limit: 600, require_optimal: false, prove: false, input_format: auto, chromosome: null}
