@@ -22,6 +22,8 @@ _REAL = [
     ("campanulaceae", 45, ["--model", "reversal", "--circular"]),
     ("bacillus12", 45, ["--model", "duploss"]),
     ("bacillus50", 600, ["--model", "duploss"]),
+    ("bacillus12", 30, ["--model", "duploss", "--prove"]),
+    ("bacillus50", 120, ["--model", "duploss", "--prove"]),
 ]
 _RATES = {"reversal": (2, 5, 10, 20), "duploss": (1, 2, 5, 10)}
 
@@ -43,7 +45,8 @@ def real_trees(folder: Path) -> None:
         result = json.loads(run.value)
         start, cost = result["start_cost"], result["cost"]
         costs = f"{start:g}", f"{cost:g}", f"{1 - cost / start:.0%}", f"{result['bound']:g}"
-        table.row(name, *costs, status(result), f"{run.wall:.1f}", megabytes(run.peak))
+        label = f"{name}, --prove" if "--prove" in flags else name
+        table.row(label, *costs, status(result), f"{run.wall:.1f}", megabytes(run.peak))
 
 
 def adjacencies(genes: list[str], model: str) -> Counter[tuple[str, str]]:

@@ -1,21 +1,24 @@
 """Ancestors on a tree under duplications and losses: bottom-up, annealed, then by medians."""
 
 import math
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import islice
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from ...core.genome import Genome, checked_genome
 from ...core.limits import Budget
 from ...core.model import Starts, TaskRunner
 from ...core.shape import Labelled, Shape
+from ...parallel.workers import Workers
 from ..branch import Branch, Genes, total
 from ..median.solve import Node
 from ..options import DuplossOptions, DuplossSet
 from ..precision import TIE, finest_saving, is_cheaper, stands_out
 from .bound import Triple, TripleBound, aunts, cherries, tree_bound, triple_bound
 from .circles import open_circles
+from .effort import Gain, Groups, Question, allowance, attempt, long_walks, raised_bound
 from .nodes import Ancestor, Family, Visit, Visited, first_ancestor, improve, interleaved
 from .quick import QuickGenome, quick_ancestor
 from .walk import TreeHistory, adjacency_shares, annealed, coolings
@@ -25,6 +28,9 @@ _GUIDES = 4
 # Each search of a median may take this many times the subproblems of the last one. A larger factor
 # repeats less work, but wastes more on proofs that a neighbour's change makes obsolete.
 _EFFORT = 6
+# The bound may take this share of the time left, or this larger one if it has a worker to itself.
+_SHARE_OF_THE_BOUND, _SHARE_BESIDE_WALKS = 0.55, 0.95
+_LEAST_RESERVE = 0.2  # The long walks of a proof leave at least these seconds for what follows.
 # A longer search would be stopped by these causes again.
 _LASTING = ("memory limit", "precision")
 
@@ -45,13 +51,18 @@ def label_by_duploss(
     if given.circular:
         genes, settled = open_circles(leaves, given, budget)
     run = _TreeSearch(shape, genes, options, workers)
+    began = budget.elapsed
     run.start()
-    start_cost = run.cost
+    start_cost, work = run.cost, allowance(run.labelling(), brief=starts.prove)
     bounds = run.pair_bounds()
     bound_of = partial(tree_bound, shape, genes, loss=options.costs.loss, inverted=options.inverted)
     run.anneal(bound := bound_of(bounds), starts.seed)
+    search_seconds = budget.elapsed - began
     if not run.meets(bound):
-        bound = bound_of(bounds | run.triple_bounds())
+        bounds |= run.triple_bounds()
+        bound = run.raise_bound(bound_of(bounds), bounds, work)
+    if starts.prove and not run.meets(bound):
+        bound = run.prove(bound, bounds, starts.seed, search_seconds)
     run.descend(bound)
     if run.meets(bound):
         bound = run.cost
@@ -87,6 +98,7 @@ class _TreeSearch:
         self.stopped_early = False
         self.capped: set[int] = set()
         self.improvements = 0
+        self._bound_exhausted = False
         self._shape, self._options = shape, options
         self._workers, self._budget = workers, workers.budget
         self._costs = options.costs
@@ -170,20 +182,68 @@ class _TreeSearch:
 
     def anneal(self, bound: float, seed: int) -> None:
         """Anneal the whole tree, which changes nodes together where no single median gains."""
-        for number, (work, heat) in enumerate(coolings(self._labelling())):
+        for number, (work, heat) in enumerate(coolings(self.labelling())):
             if self.meets(bound):
                 break
             self._budget.report(lambda: f"cost {self.cost:g}, annealing")
-            found, finished = annealed(self._labelling(), work, heat, seed + number, self._budget)
+            found, finished = annealed(self.labelling(), work, heat, seed + number, self._budget)
             self.stopped_early |= not finished
-            self.genes.update(enumerate(found.genomes, self._top))
-            self.branches[self._top :] = found.branches
+            self._adopt(found)
+
+    def raise_bound(self, bound: float, groups: Groups, work: float) -> float:
+        """Spend `work` on the bound that sees the whole tree, and leave time for the medians."""
+        if self.meets(bound):
+            return bound
+        gain = raised_bound(self._question(groups), work, _SHARE_OF_THE_BOUND, self._budget)
+        self._bound_exhausted = gain.exhausted
+        return self._take(gain, bound)
+
+    def prove(self, bound: float, groups: Groups, seed: int, search_seconds: float) -> float:
+        """Raise the bound as far as it goes, and anneal for longer; side by side if possible."""
+        workers, budget = cast(Workers, self._workers), self._budget
+        # The exact branches, the medians and the support take less than the first search did.
+        reserve = min(budget.remaining / 4, search_seconds / 2 + _LEAST_RESERVE)
+        tasks = long_walks(self.labelling(), seed, reserve)
+        if not self._bound_exhausted:
+            share = _SHARE_OF_THE_BOUND if workers.width == 1 else _SHARE_BESIDE_WALKS
+            tasks.insert(0, partial(raised_bound, self._question(groups), math.inf, share))
+        gains, taken = dict[int, Gain](), 0
+        budget.report(lambda: f"cost {self.cost:g}, bound {bound:g}, proving")
+        for place, gain in workers.completed(attempt, deque(enumerate(tasks))):
+            # Answers are taken in the order of the tasks, so the workers' pace decides no tie.
+            gains[place] = gain
+            while taken in gains:
+                bound, taken = self._take(gains.pop(taken), bound), taken + 1
+                if self.meets(bound):
+                    return bound
+            budget.report(lambda: f"cost {self.cost:g}, bound {bound:g}, proving")  # noqa: B023
+        self.stopped_early |= taken < len(tasks)
+        for place in sorted(gains):
+            bound = self._take(gains[place], bound)
+        return bound
+
+    def _question(self, groups: Groups) -> Question:
+        leaves = {leaf: self.genes[leaf] for leaf in self._shape.leaves}
+        return Question(self._shape, leaves, groups, self._options, self.cost)
+
+    def _take(self, gain: Gain, bound: float) -> float:
+        """Keep a cheaper labelling, and return the higher bound."""
+        self.stopped_early |= gain.stopped_by is not None
+        self._budget.note_stop(gain.stopped_by)
+        found = gain.labelling
+        if found and is_cheaper(found.branches, self.branches[self._top :], self._costs):
+            self._adopt(found)
+        return max(bound, gain.bound)
+
+    def _adopt(self, found: TreeHistory) -> None:
+        self.genes.update(enumerate(found.genomes, self._top))
+        self.branches[self._top :] = found.branches
 
     def support(self, seed: int, *, circular: bool) -> list[list[float] | None] | None:
-        shares = adjacency_shares(self._labelling(), seed, self._budget, circular=circular)
+        shares = adjacency_shares(self.labelling(), seed, self._budget, circular=circular)
         return shares and shares[:1] * self._top + shares
 
-    def _labelling(self) -> TreeHistory:
+    def labelling(self) -> TreeHistory:
         """The labelling of the subtree under the first fork."""
         top = self._top
         parents = [-1, *(parent - top for parent in self._shape.parents[top + 1 :])]

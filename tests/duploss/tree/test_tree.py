@@ -50,12 +50,12 @@ def evolved(rng, shape, size=20, families=8, moves=2):
     return [genomes[leaf] for leaf in shape.leaves]
 
 
-def label(shape, genomes, budget=None, n_jobs=1, support=False, **options):
+def label(shape, genomes, budget=None, n_jobs=1, support=False, prove=False, **options):
     """Also checks all that every labelling promises."""
     given, budget = make_genome_set(genomes, "duploss", options), budget or Budget()
     leaves = dict(zip(shape.leaves, given.genomes, strict=True))
     with budget, Workers(budget, n_jobs) as workers:
-        found = label_by_duploss(shape, leaves, given, workers, Starts(0, 0, support))
+        found = label_by_duploss(shape, leaves, given, workers, Starts(0, 0, support, prove))
     for leaf, genome in leaves.items():
         assert same_order(found.genomes[leaf], genome, signed=given.signed, circular=given.circular)
     assert (found.events[0], found.costs[0]) == ((), 0)
@@ -200,6 +200,7 @@ def test_only_the_last_subproblem_may_take_all_the_time(monkeypatch):
         return whole_map(workers, solve, tasks, time_limit=time_limit)
 
     monkeypatch.setattr(Workers, "map", noting_map)
+    monkeypatch.setattr("skbio_ilp.duploss.tree.effort.rising_bounds", lambda *_: ())
     genomes = evolved(np.random.default_rng(5), ladder(4))
     assert label(ladder(4), genomes, Budget(1000)) == label(ladder(4), genomes)
     limited = limits[: len(limits) // 2]
