@@ -23,5 +23,6 @@ class RandomWalk:
 class MedianSearch:
     order: Order | None
     score: int
+    work: int
     def __init__(self, orders: Order, score: int) -> None: ...
     def search(self, target: int, most_work: int, poll: Poll) -> bool: ...

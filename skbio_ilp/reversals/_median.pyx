@@ -321,7 +321,7 @@ cdef class MedianSearch:
 
     cdef readonly object order
     cdef readonly int score
-    cdef int64_t work
+    cdef readonly int64_t work
     cdef int size, live_count, doubled_bound
     cdef BreakpointGraph graph
     cdef int[:, ::1] slot    # of each extremity in each order

@@ -8,12 +8,16 @@ gives a bound. A tour of the leaves, with each step weighted by a half, is one.
 import math
 from collections.abc import Iterator
 from itertools import combinations, product
+from typing import TypeAlias
 
 import numpy as np
 
 from ...core.limits import Budget
 from ..median import distance_between, signed_median
 from .problem import QUICK_POLLS, Problem, Ration
+
+#: The branches that connect some leaves, and the fewest reversals that they hold.
+Row: TypeAlias = tuple[list[int], int]
 
 # More sets of leaves can only raise the bound, but each takes a distance or a median.
 _MOST_PAIRS = 2_000
@@ -41,32 +45,35 @@ def tour_bound(problem: Problem) -> int:
     return (total + 1) // 2
 
 
-def packing_bound(problem: Problem, budget: Budget) -> int:
-    """The best weighting of the tour's steps and of nearby pairs and triples, by a linear program.
-
-    With all pairs that is at least the best tour of any drawing of the tree. 0 if time runs out.
-    """
-    skeleton = problem.skeleton
-    if len(skeleton) > _MOST_BRANCHES:
-        return 0
-    sets: list[tuple[list[int], int]] = []
+def first_rows(problem: Problem, budget: Budget) -> list[Row]:
+    """The rows of the tour's steps and of nearby pairs and triples; none if time runs out."""
+    if len(problem.skeleton) > _MOST_BRANCHES:
+        return []
+    rows = []
     for leaves in _leaf_sets(problem):
         if budget.expired():
-            return 0
+            return []
         orders = [problem.leaves[leaf] for leaf in leaves]
         if len(orders) == 2:
             least = problem.compare(orders[0], orders[1], Ration(budget, QUICK_POLLS)).bound
         else:
             least = signed_median(np.array(orders), budget.poll, most_work=_MEDIAN_WORK).bound
         if least:
-            branches = {branch for leaf in leaves for branch in skeleton.path(leaves[0], leaf)}
-            sets.append((sorted(branches), least))
-    if not sets:
+            rows.append((problem.skeleton.span(leaves), least))
+    return rows
+
+
+def packing_bound(problem: Problem, rows: list[Row], budget: Budget) -> int:
+    """The best weighting of the rows, by a linear program.
+
+    With all pairs that is at least the best tour of any drawing of the tree. 0 if time runs out.
+    """
+    if not rows:
         return 0
     # Loading SCIP takes longer than a small tree.
     from ...core.scip.linear import best_weighting
 
-    return best_weighting(sets, len(skeleton), budget)
+    return best_weighting(rows, len(problem.skeleton), budget)
 
 
 def _tour(problem: Problem) -> list[tuple[int, int]]:

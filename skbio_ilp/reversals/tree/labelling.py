@@ -79,6 +79,12 @@ class Labelling:
         self.bounds[branches] = lengths if self.problem.signed else 0
         return True
 
+    def replace(self, orders: Order) -> None:
+        """Take other signed orders for all nodes."""
+        self.orders[:] = orders
+        for node in range(1, len(orders)):
+            self._set_branch(node, self._compare(node, self, Budget()))
+
     def take_short_median(self, node: int) -> bool:
         """Put the best of all unsigned orders on the node, if that is cheaper."""
         problem, near = self.problem, self.problem.skeleton.neighbours[node]

@@ -1,9 +1,9 @@
 """The skeleton of a tree, the gene orders at its leaves, and the distance between two orders."""
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -78,6 +78,10 @@ class Skeleton:
     def path(self, node: int, other: int) -> list[int]:
         """The branches between two nodes."""
         return path_between(self.parents, node, other)
+
+    def span(self, leaves: Sequence[int]) -> list[int]:
+        """The branches that connect some leaves, in order."""
+        return sorted({branch for ends in pairwise(leaves) for branch in self.path(*ends)})
 
     def nearest_leaves(self, node: int, behind: int, count: int) -> list[int]:
         """Up to `count` leaves that `node` reaches without passing its neighbour `behind`."""

@@ -17,6 +17,7 @@ from .problem import QUICK_POLLS, Problem, Ration, from_zero
 # Raising any cap on effort here finds cheaper trees more often, and takes longer in proportion.
 # The Python around a visit to a node costs about as much as this many steps of a kernel.
 _VISIT_OVERHEAD = 5_000
+_TYPICAL_VISIT = 40_000
 # A hotter run forgets the labelling that it began with, and a colder one hardly moves.
 _HOT, _COLD = 0.32, 0.19
 #: The most passes over the tree, and the most work, for each round of annealing in a start.
@@ -49,6 +50,13 @@ def run_start(start: Start, budget: Budget) -> Labelling:
     return search.best
 
 
+def start_work(best: Labelling) -> int:
+    """About the work of a start that does not meet the bound."""
+    a_pass = _TYPICAL_VISIT * len(best.problem.skeleton.inner)
+    passes = _PASSES_PER_EVENT * best.cost
+    return sum(min(min(most, passes) * a_pass, work) for most, work in _ROUNDS)
+
+
 class Search:
     """The cost of `best` never rises. Every method returns at once when it meets `bound`."""
 
@@ -69,6 +77,10 @@ class Search:
     @property
     def finished(self) -> bool:
         return self.best.cost <= self.bound or self._budget.expired()
+
+    def raise_bound(self, bound: int) -> None:
+        self.bound = max(self.bound, bound)
+        self._report()
 
     def descend(self) -> None:
         """Walk each node among its cheapest orders until no walk finds a cheaper one."""

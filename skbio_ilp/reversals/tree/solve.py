@@ -1,5 +1,6 @@
 """Ancestors on a tree under the reversal model."""
 
+import math
 import random
 from collections.abc import Mapping
 
@@ -7,11 +8,12 @@ from ...core.genome import Genome
 from ...core.model import GenomeSet, Starts, TaskRunner
 from ...core.restarts import batches_of_starts
 from ...core.shape import Labelled, Shape
-from .bound import packing_bound, tour_bound
+from .bound import first_rows, packing_bound, tour_bound
 from .history import histories, written_orders
 from .labelling import Labelling
+from .lengths import WholeLengths
 from .problem import Skeleton, make_problem
-from .search import Search, Start, run_start
+from .search import Search, Start, run_start, start_work
 from .support import sample_support
 
 #: The work for one median, and for all the unproven ones together, in a pass over the tree.
@@ -20,6 +22,12 @@ _FIRST_MEDIAN_WORK = (10**7, 10**7)
 _FINAL_MEDIAN_WORK = ((10**6, 10**8), (3 * 10**7, 3 * 10**8), (10**9, 10**9))
 # The bound gets this share of the time left. A larger one leaves less time to lower the cost.
 _BOUND_SHARE = 0.3
+# By default, subtrees get as many steps as the starts had, up to a few seconds' worth. Each of
+# their steps takes about three times as long.
+_MOST_BOUND_WORK = 15 * 10**8
+# A proof goes in rounds that double its starts and its work on subtrees. It ends after this many
+# if there is no time limit, or no subtree is left to try.
+_PROOF_WORK, _PROOF_ROUNDS = 4 * 10**9, 6
 
 
 def label_by_reversals(
@@ -43,30 +51,49 @@ def label_by_reversals(
     search.descend()
     _share_out_medians(search, *_FIRST_MEDIAN_WORK)
 
-    whole = True
+    whole, rows = True, []
     if skeleton.inner and not search.finished:
         share = budget.part(_BOUND_SHARE * budget.remaining)
-        search.bound = max(search.bound, packing_bound(problem, share))
+        rows = first_rows(problem, share)
+        search.raise_bound(packing_bound(problem, rows, share))
         whole = not share.expired()
 
-    def start(index: int) -> Start:
-        return Start(problem, f"{starts.seed} {index}", search.bound)
+    def run_starts(number: int) -> bool:
+        """Run further starts, and return whether no limit cut one off."""
+        nonlocal done
+        first = done
 
-    number = starts.number if skeleton.inner else 0
-    for batch in batches_of_starts(
-        run_start, start, number, lambda: search.finished, workers, budget
-    ):
-        answers = [found for found in batch if found is not None]
-        for found in answers:
-            search.best.absorb(found, budget)
-        done += len(answers)
-        report()
-        if len(answers) < len(batch):
-            whole = False
-            break
+        def start(index: int) -> Start:
+            return Start(problem, f"{starts.seed} {first + index}", search.bound)
 
+        for batch in batches_of_starts(
+            run_start, start, number, lambda: search.finished, workers, budget
+        ):
+            answers = [found for found in batch if found is not None]
+            for found in answers:
+                search.best.absorb(found, budget)
+            done += len(answers)
+            report()
+            if len(answers) < len(batch):
+                return False
+        return True
+
+    whole &= run_starts(starts.number if skeleton.inner else 0)
     search.anneal_at_length()
     _polish(search)
+
+    lengths = WholeLengths(search, rows, workers)
+    polished = search.best.cost
+    lengths.raise_bound(min(max(1, done) * start_work(search.best), _MOST_BOUND_WORK))
+    rounds = 0
+    while starts.prove and skeleton.inner and not search.finished:
+        if rounds >= _PROOF_ROUNDS and (lengths.exhausted or budget.remaining == math.inf):
+            break
+        lengths.raise_bound(_PROOF_WORK << rounds)
+        whole &= run_starts(2 << rounds)
+        rounds += 1
+    if search.best.cost < polished or rounds:
+        _polish(search)
     best = search.best
     if not skeleton.inner:
         search.bound = max(search.bound, int(best.bounds.sum()))
@@ -81,6 +108,7 @@ def label_by_reversals(
         "medians": forks,
         "medians_proven": forks if met else forks - len(search.unproven_medians()),
         "branches_exact": exact,
+        "proof_exhausted": not skeleton.inner or (starts.prove and not budget.expired()),
     }
     capped = not met and bool(search.unproven_medians() or search.unproven_multifurcations())
     orders = written_orders(leaves, best)

@@ -14,7 +14,7 @@ from skbio_ilp.parallel.workers import Workers
 from skbio_ilp.phylo.genome_set import make_genome_set
 from skbio_ilp.reversals.model import DEFAULT_STARTS
 from skbio_ilp.reversals.simulate import random_permutation, scramble
-from skbio_ilp.reversals.tree.bound import packing_bound, tour_bound
+from skbio_ilp.reversals.tree.bound import first_rows, packing_bound, tour_bound
 from skbio_ilp.reversals.tree.problem import Skeleton, make_problem
 from skbio_ilp.reversals.tree.solve import label_by_reversals
 
@@ -110,7 +110,8 @@ def test_tiny_trees_against_exhaustive_search(shape, signed, circular):
         assert found.converged
         assert sum(found.costs) == least
         problem = make_problem(Skeleton(shape), leaves, signed=signed, circular=circular)
-        assert tour_bound(problem) <= packing_bound(problem, Budget()) <= least
+        rows = first_rows(problem, Budget())
+        assert tour_bound(problem) <= packing_bound(problem, rows, Budget()) <= least
         if len(leaves) <= 2 + signed:
             assert found.bound == least
 
@@ -214,7 +215,8 @@ def test_progress_shows_cost_and_bound(capsys):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_campanulaceae(data_dir, seed):
+def test_campanulaceae(data_dir, seed, monkeypatch):
+    monkeypatch.setattr("skbio_ilp.reversals.tree.solve._MOST_BOUND_WORK", 0)
     folder = data_dir / "gene-orders"
     genomes = {genome.name: genome for genome in read_genomes(folder / "campanulaceae.txt")}
     newick = (folder / "campanulaceae.nwk").read_text().strip().rstrip(";")
