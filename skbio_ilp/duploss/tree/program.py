@@ -24,9 +24,11 @@ from typing import TypeAlias
 import numpy as np
 from scipy.sparse import csr_array, eye_array, kron, vstack
 
+from ...core.genome import bare
 from ...core.limits import Poll
 from ...core.shape import Shape
 from ..arrays import Floats
+from ..branch import Genes
 from .halpern import Rows
 
 #: Genes are numbered from 2, and are negative on the other strand if copies may be inverted.
@@ -37,6 +39,18 @@ START, OTHER, END = -1, 0, 1
 OLDEST, YOUNGER, KEPT, INSIDE, DESTROYED, JOINED = 0, 1, 2, 3, 4, 8
 _NEITHER, _LEFT, _RIGHT, _BOTH = _CLASSES = range(4)
 _SLOTS = 12
+
+
+def numbered(leaves: Mapping[int, Genes], *, inverted: bool) -> dict[int, Word]:
+    """Between sentinels, and numbered as they first appear, so that names play no part."""
+    numbers: dict[str, int] = {}
+
+    def number(gene: str) -> int:
+        family = bare(gene) if inverted else gene
+        own = numbers.setdefault(family, len(numbers) + 2)
+        return own if family == gene else -own
+
+    return {leaf: (START, *map(number, leaves[leaf]), END) for leaf in sorted(leaves)}
 
 
 def stretches(genes: Word, length: int) -> list[Word]:

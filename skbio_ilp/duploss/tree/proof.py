@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import block_array, block_diag, csr_array, eye_array, vstack
 
-from ...core.genome import bare
 from ...core.incumbent import Incumbent, round_up
 from ...core.limits import Budget, Expired, Poll
 from ...core.shape import Shape
@@ -22,7 +21,7 @@ from ..costs import common_step
 from ..options import DuplossOptions
 from .halpern import Halpern, Rows
 from .order import leaf_pairs
-from .program import END, START, TreeProgram, Word, vocabulary
+from .program import TreeProgram, numbered, vocabulary
 
 # Each stage has a longest word, and a number of nearest leaves under each child for order cuts.
 _STAGES = ((2, 3), (4, 6), (8, 12))
@@ -65,7 +64,7 @@ def rising_bounds(
     if not unit or max(prices) > _WIDEST_RATIO * unit:
         return
     step, scaled = common_step(prices), (prices[0] / unit, prices[1] / unit)
-    genomes, inverted = _numbered(leaves, inverted=options.inverted), options.inverted
+    genomes, inverted = numbered(leaves, inverted=options.inverted), options.inverted
     floors: dict[Sequence[int], float] = {
         (*group, shape.parents[group[0]]) if len(group) > 2 else group: bound / unit
         for group, bound in groups.items()
@@ -206,15 +205,3 @@ class Relaxation:
                 self._intact[idle] @ self._primal[:size], 0, self._highs[idle]
             )
             self._assemble()
-
-
-def _numbered(leaves: Mapping[int, Genes], *, inverted: bool) -> dict[int, Word]:
-    """Between sentinels, and numbered as they first appear, so that names play no part."""
-    numbers: dict[str, int] = {}
-
-    def number(gene: str) -> int:
-        family = bare(gene) if inverted else gene
-        own = numbers.setdefault(family, len(numbers) + 2)
-        return own if family == gene else -own
-
-    return {leaf: (START, *map(number, leaves[leaf]), END) for leaf in sorted(leaves)}
