@@ -28,6 +28,11 @@ def no_search(monkeypatch):
         monkeypatch.setattr(f"skbio_ilp.duploss.tree.search._TreeSearch.{step}", lambda *_: None)
 
 
+@pytest.fixture
+def no_program(monkeypatch):
+    monkeypatch.setattr("skbio_ilp.duploss.tree.effort.rising_bounds", lambda *_: ())
+
+
 def star(leaves):
     return Shape([-1] + [0] * leaves)
 
@@ -152,7 +157,7 @@ def test_a_multifurcation_finds_the_genome_of_most_children(leaves):
     assert (found.start_cost, sum(found.costs)) == (leaves - 1, 4)
 
 
-def test_a_ladder_of_a_thousand_leaves():
+def test_a_ladder_of_a_thousand_leaves(no_program):
     found = label(ladder(1000), ["a b c" if k % 100 == 50 else "a b c d" for k in range(1000)])
     assert (sum(found.costs), found.bound) == (10, 10)
     kinds = ["a b c a b", "a b c", "a c a b"]
@@ -192,7 +197,7 @@ def test_a_limit_at_any_moment_leaves_a_consistent_tree(circular):
         assert found.bound <= whole.bound
 
 
-def test_only_the_last_subproblem_may_take_all_the_time(monkeypatch):
+def test_only_the_last_subproblem_may_take_all_the_time(monkeypatch, no_program):
     limits, whole_map = [], Workers.map
 
     def noting_map(workers, solve, tasks, *, time_limit):
@@ -200,7 +205,6 @@ def test_only_the_last_subproblem_may_take_all_the_time(monkeypatch):
         return whole_map(workers, solve, tasks, time_limit=time_limit)
 
     monkeypatch.setattr(Workers, "map", noting_map)
-    monkeypatch.setattr("skbio_ilp.duploss.tree.effort.rising_bounds", lambda *_: ())
     genomes = evolved(np.random.default_rng(5), ladder(4))
     assert label(ladder(4), genomes, Budget(1000)) == label(ladder(4), genomes)
     limited = limits[: len(limits) // 2]
@@ -248,7 +252,7 @@ def test_a_missing_start_gene_names_the_genomes():
 
 
 @pytest.mark.usefixtures("no_search")
-def test_deposited_vibrio_circles_are_read_alike(data_dir):
+def test_deposited_vibrio_circles_are_read_alike(data_dir, no_program):
     deposited, oriented = (
         read_genomes(data_dir / "gene-orders" / f"vibrio4-{name}.txt")
         for name in ("as-deposited", "oriented")

@@ -107,7 +107,7 @@ def check_against_exhaustive_search(rng):
 
 
 def check_under_a_limit(rng):
-    (tree, least), polls, last = tiny_tree(rng), count(), int(40 ** rng.random()) - 1
+    (tree, least), polls, last = tiny_tree(rng), count(), int(3000 ** rng.random() ** 0.3)
     with mock.patch.object(Budget, "expired", lambda _: next(polls) >= last):
         bound = last_bound(*tree)
     assert bound <= least * (1 + 1e-12)
