@@ -38,7 +38,7 @@ _ATTEMPT_OVERHEAD = 300_000
 _BATCH = 12
 # A subtree with one more leaf waits for this many attempts at the smaller ones. Its refutation is
 # harder, and its known cost is more often too high.
-_ATTEMPTS_PER_LEAF = 2.0
+_ATTEMPTS_PER_LEAF = 2.5
 
 
 class WholeLengths:

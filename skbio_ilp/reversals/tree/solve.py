@@ -90,7 +90,7 @@ def label_by_reversals(
         if rounds >= _PROOF_ROUNDS and (lengths.exhausted or budget.remaining == math.inf):
             break
         lengths.raise_bound(_PROOF_WORK << rounds)
-        whole &= run_starts(2 << rounds)
+        whole &= run_starts(1 << rounds)
         rounds += 1
     if search.best.cost < polished or rounds:
         _polish(search)
