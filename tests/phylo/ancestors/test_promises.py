@@ -125,7 +125,8 @@ def test_a_short_node_is_tried_against_genomes_outside_its_template():
     assert improve(Visit(node, Costs(), False, 0), Budget()).node.cost == 5
 
 
-def test_a_node_too_wide_to_prove_is_no_local_optimum():
+def test_a_node_too_wide_to_prove_is_no_local_optimum(monkeypatch):
+    monkeypatch.setattr("skbio_ilp.duploss.tree.effort.rising_bounds", lambda *_: ())
     genomes = ["a b c d", "a b c d b c", "a c d", "b a c d"] * 4
     tree = f"({','.join(map(str, range(16)))});"
     result = reconstruct_ancestors(tree, genomes, keep_root=True)
