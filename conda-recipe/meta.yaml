@@ -44,6 +44,7 @@ requirements:
     - pyscipopt >=6.1
     - scikit-bio >=0.7.2
     - six >=1.16
+    - scipy >=1.13
     - threadpoolctl >=3.5
     - tqdm >=4.66
 
