@@ -86,6 +86,9 @@ class Starts(NamedTuple):
     seed: int
     support: bool = False
     prove: bool = False
+    #: The nodes below a whole-genome duplication, and those whose chromosome numbers are profiled.
+    doubled: tuple[int, ...] = ()
+    profile: tuple[int, ...] = ()
 
 
 class TaskRunner(Protocol):

@@ -61,6 +61,10 @@ class Labelled:
     support
         For each of a genome's `neighbour_pairs`, the share of the sampled, equally good labellings
         that have it there. None for a leaf, and for all if none were sampled.
+    end_support
+        Likewise for the left and the right end of each linear chromosome.
+    profiles
+        For each profiled node, the least cost that was found for each number of chromosomes.
     """
 
     genomes: Sequence[Genome]
@@ -73,3 +77,5 @@ class Labelled:
     capped: bool = False
     annealed: bool = False
     support: Sequence[Sequence[float] | None] | None = None
+    end_support: Sequence[Sequence[tuple[float, float]] | None] | None = None
+    profiles: dict[int, dict[int, float]] = field(default_factory=dict)
