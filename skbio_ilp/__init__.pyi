@@ -8,6 +8,7 @@ from .align.presets import multi_align_prot as multi_align_prot
 from .align.result import AlignResult as AlignResult
 from .blocks.api import synteny_blocks as synteny_blocks
 from .core.chromosomes.steps import Deletion as Deletion
+from .core.chromosomes.steps import Doubling as Doubling
 from .core.chromosomes.steps import Excerpt as Excerpt
 from .core.chromosomes.steps import Flank as Flank
 from .core.chromosomes.steps import Insertion as Insertion

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from ..core.arguments import check_flag
-from ..core.chromosomes.steps import Deletion, Excerpt, Insertion, Rearrangement, Step
+from ..core.chromosomes.steps import Deletion, Doubling, Excerpt, Insertion, Rearrangement, Step
 from ..core.display import Settings
 from ..core.errors import InputError
 from ..core.events import Event
@@ -75,7 +75,7 @@ class DcjModel(Model[DcjOptions]):
         Tally(Deletion, "deletions", "deletion", "\N{MINUS SIGN}"),
         Tally(Insertion, "insertions", "insertion", "+"),
     )
-    uncounted = (Excerpt,)
+    uncounted = (Excerpt, Doubling)
     shared_means = "in every genome"
     option_names = ("shared_genes", "any_chromosomes")
     flags = (
@@ -163,7 +163,7 @@ class DcjModel(Model[DcjOptions]):
     def price(self, given: GenomeSet[DcjOptions], parent: Genome, events: Sequence[Event]) -> float:
         if not all(isinstance(event, Step) for event in events):
             return math.inf
-        return sum(not isinstance(event, Excerpt) for event in events)
+        return sum(not isinstance(event, self.uncounted) for event in events)
 
     def settings(self, given: GenomeSet[DcjOptions]) -> Settings:
         families = "those that all compared genomes have" if given.options.shared_genes else "all"

@@ -122,12 +122,25 @@ class Excerpt:
     cuts: tuple[Flanks, ...] = field(default=(), init=False, repr=False)
 
 
-Step: TypeAlias = Rearrangement | Deletion | Insertion | Excerpt
+@dataclass(frozen=True, slots=True)
+class Doubling:
+    """A whole-genome duplication, which gives two copies of every chromosome. It costs nothing.
+
+    In a genome of n genes, later steps call the second copy of gene i number n + i.
+    """
+
+    kind: Literal["doubling"] = field(default="doubling", init=False, repr=False)
+    cuts: tuple[Flanks, ...] = field(default=(), init=False, repr=False)
+
+
+Step: TypeAlias = Rearrangement | Deletion | Insertion | Excerpt | Doubling
 
 
 def step_from_json(step: Mapping[str, Any]) -> Step:
-    kinds = (*REARRANGEMENTS, "deletion", "insertion", "excerpt")
+    kinds = (*REARRANGEMENTS, "deletion", "insertion", "excerpt", "doubling")
     kind = check_choice("a step's kind", step.get("kind"), kinds)
+    if kind == "doubling":
+        return Doubling()
     try:
         if kind == "excerpt":
             parts = step["genome"].get("chromosomes", [step["genome"]])
@@ -149,6 +162,9 @@ def replay_steps(genome: Genome, steps: Iterable[Step]) -> Genome:
     """Each chromosome of the outcome reads as its gene of the lowest number did."""
     state = _Adjacencies(genome)
     for step in steps:
+        if isinstance(step, Doubling):
+            state.double()
+            continue
         if isinstance(step, Excerpt):
             fits, state = _is_part(step.genome, state.genome(None)), _Adjacencies(step.genome)
         else:
@@ -160,6 +176,8 @@ def replay_steps(genome: Genome, steps: Iterable[Step]) -> Genome:
 
 def renamed_step(step: Step, name: Callable[[str], str]) -> Step:
     """A copy of the step with another name for each signed gene."""
+    if isinstance(step, Doubling):
+        return step
     if isinstance(step, Excerpt):
         return Excerpt(altered(step.genome, genes=tuple(map(name, step.genome.genes))))
 
@@ -199,7 +217,7 @@ def _is_part(part: Genome, whole: Genome) -> bool:
 
 
 class _Adjacencies:
-    """A genome that changes. Each method says whether the step fitted it."""
+    """A genome that changes. A method that takes a step says whether it fitted."""
 
     def __init__(self, genome: Genome) -> None:
         self.genes, lefts = list(genome.genes), left_ends(genome.genes)
@@ -218,6 +236,13 @@ class _Adjacencies:
     def _read(self, ends: list[int]) -> list[str]:
         genes, lefts = self.genes, self.entries
         return [genes[e >> 1] if lefts[e >> 1] == e else flip(genes[e >> 1]) for e in ends]
+
+    def double(self) -> None:
+        size = len(self.genes)
+        self.genes *= 2
+        self.entries += [end + 2 * size for end in self.entries]
+        self.beside += [end if end == TELOMERE else end + 2 * size for end in self.beside]
+        self.deleted |= {number + size for number in self.deleted}
 
     def take(self, step: Rearrangement | Deletion | Insertion) -> bool:
         cuts = [(self._end(left, True), self._end(right, False)) for left, right in step.cuts]
