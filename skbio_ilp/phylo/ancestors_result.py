@@ -43,6 +43,9 @@ class Node:
     shares : tuple of float or None
         The same in the order of the genome, with each pair as often as it comes. A circle's last
         gene is followed by its first.
+    end_shares : tuple of (float, float) or None
+        Under DCJ, for each linear chromosome, the shares in which a chromosome ends at its left end
+        and at its right end.
     """
 
     name: str
@@ -55,6 +58,7 @@ class Node:
     support_label: str | None = None
     features: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
     shares: tuple[float, ...] | None = field(default=None, repr=False)
+    end_shares: tuple[tuple[float, float], ...] | None = field(default=None, repr=False)
 
     @cached_property
     def adjacency_support(self) -> dict[tuple[str, str], float] | None:
@@ -100,6 +104,13 @@ class AncestorsResult(Displayed):
         The names that ``shared_genes=True`` left out.
     resolutions : tuple of (str, Resolution)
         The name and the resolution of each genome of synteny blocks. The proof refers to those.
+    doubled : tuple of str
+        The nodes whose branches begin with a whole-genome duplication.
+    reference : str or None
+        The leaf by whose chromosomes the ancestors' are described.
+    profiles : dict
+        For each profiled node, the least cost of the tree that was found with each number of
+        chromosomes there. A profile comes from a heuristic search, and proves nothing.
     stats : mapping
     """
 
@@ -119,6 +130,13 @@ class AncestorsResult(Displayed):
     _settings: Settings = field(default=(), compare=False)
     tree_method: str | None = None
     resolutions: Resolutions = field(default=(), compare=False)
+    doubled: tuple[str, ...] = ()
+    reference: str | None = None
+    profiles: Mapping[str, Mapping[int, float]] = field(default_factory=dict, compare=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Older pickles have no profiles, and a mutable default cannot stand in the class."""
+        vars(self).update({"profiles": {}, **state})
 
     @cached_property
     def tree(self) -> Any:

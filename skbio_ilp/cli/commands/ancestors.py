@@ -65,6 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             group.add_argument(
                 "--seed", type=whole(0, 2**64 - 1), help="of those starts (default: 0)"
             )
+    _add_karyotype_flags(parser)
     add_limit_flags(parser).add_argument(
         "--prove",
         action="store_true",
@@ -78,6 +79,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--no-support", action="store_true", help="do not sample ties for the adjacencies' support"
     )
     group.add_argument("--out-dir", metavar="FOLDER", help=f"receives {', '.join(FILES)}")
+
+
+def _add_karyotype_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "karyotypes under the DCJ model",
+        "A NODE is a name, or two leaves as A,B for their last common ancestor.",
+    )
+    add_nodes = partial(group.add_argument, action="append", type=user_text, metavar="NODE")
+    add_nodes("--doubled", help="the whole genome was duplicated on the branch above; repeatable")
+    add_nodes("--profile", help="find the best cost for each number of chromosomes; repeatable")
+    group.add_argument(
+        "--reference",
+        type=user_text,
+        metavar="GENOME",
+        help="paint and describe the ancestors by this genome's chromosomes",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -102,7 +119,7 @@ def run(args: argparse.Namespace) -> int:
             not args.no_support,
             args.prune,
             args.prove or args.require_optimal,
-        )
+        ).with_karyotypes(given, args.doubled, args.reference, args.profile)
         tree = None if args.tree is None else read_plain_tree(args.tree)
         if files:
             check_names_writable(given.genomes, "the ancestors")

@@ -24,6 +24,7 @@ from ..models import DEFAULT_MODEL, all_models
 from ..trees.clades import Clade, TreeLike, as_clade, name_inner_nodes, standard_order
 from ..trees.rooting import choose_root, has_lengths, pruned
 from .aliases import Aliases, Contents
+from .nodes import NodeFinder
 from .start_tree import start_tree
 
 # After the search, the remaining nodes, the histories and their check take this long for each gene
@@ -44,6 +45,9 @@ def reconstruct_ancestors(
     seed: int | None = None,
     support: bool = True,
     prove: bool = False,
+    doubled: str | Iterable[str] = (),
+    reference: str | None = None,
+    profile: str | Iterable[str] = (),
     n_jobs: int = 1,
     executor: Executor | None = None,
     time_limit: float | None = None,
@@ -79,6 +83,13 @@ def reconstruct_ancestors(
     prove : bool, default False
         Spend the rest of the time limit on raising the bound and lowering the cost. Without a
         limit, that goes on until the tree is proven or the methods can do no more.
+    doubled : str or list of str, optional
+        Under DCJ, the nodes just below a whole-genome duplication, which costs nothing. A node goes
+        by its name, or by two leaves as ``"A,B"`` for their last common ancestor.
+    reference : str, optional
+        Under DCJ, the genome by whose chromosomes the ancestors' are painted and described.
+    profile : str or list of str, optional
+        Under DCJ, the ancestors for which `profiles` gives a cost for each number of chromosomes.
     n_jobs : int, default 1
         Local processes; -1 is one for each core.
     executor : concurrent.futures.Executor, optional
@@ -130,17 +141,21 @@ def reconstruct_ancestors(
     with Budget(time_limit, memory_limit, progress) as budget:
         given = make_genome_set(genomes, model, options)
         choices = Choices.checked(given, outgroup, keep_root, starts, seed, support, prune, prove)
+        choices = choices.with_karyotypes(given, doubled, reference, profile)
         return budget.finish(reconstruct(tree, given, choices, budget, n_jobs, executor))
 
 
 @dataclass(frozen=True)
 class Choices:
-    """Where to root, and how to start."""
+    """Where to root, how to start, and the nodes that the caller named."""
 
     outgroup: tuple[str, ...]
     keep_root: bool
     starts: Starts
     prune: bool
+    doubled: tuple[str, ...] = ()
+    reference: str | None = None
+    profile: tuple[str, ...] = ()
 
     @classmethod
     def checked(
@@ -161,10 +176,7 @@ class Choices:
             raise InputError(
                 option("starts") + " and " + option("seed") + f" apply only to the {owners} model"
             )
-        names = [outgroup] if isinstance(outgroup, str) else [] if outgroup is None else outgroup
-        if not isinstance(names, Iterable):
-            raise TypeError(f"outgroup must be a name or a list of names, not {brief(outgroup)}")
-        outgroup = tuple(map(str, names))
+        outgroup = _names("outgroup", outgroup)
         if outgroup and keep_root:
             raise InputError("give an outgroup or keep the root, not both")
         keep = check_flag("keep_root", keep_root)
@@ -174,6 +186,26 @@ class Choices:
         first = 0 if seed is None else check_integer("seed", seed)
         begin = Starts(number, first, check_flag("support", support), check_flag("prove", prove))
         return cls(outgroup, keep, begin, check_flag("prune", prune))
+
+    def with_karyotypes(
+        self, given: GenomeSet[Any], doubled: object, reference: object, profile: object
+    ) -> "Choices":
+        if not isinstance(reference, str | None):
+            raise TypeError(f"reference must be a genome's name, not {brief(reference)}")
+        doubled, profile = _names("doubled", doubled), _names("profile", profile)
+        asked = {"doubled": doubled, "reference": reference is not None, "profile": profile}
+        for name in filter(asked.get, asked):
+            if not given.model.kind.takes_chromosomes:
+                able = next(model for model in all_models() if model.kind.takes_chromosomes)
+                raise InputError(option(name) + " applies only with " + option("model", able.name))
+        return replace(self, doubled=doubled, reference=reference, profile=profile)
+
+
+def _names(argument: str, given: object) -> tuple[str, ...]:
+    names = [given] if isinstance(given, str) else [] if given is None else given
+    if not isinstance(names, Iterable):
+        raise TypeError(f"{argument} must be a name or a list of names, not {brief(given)}")
+    return tuple(map(str, names))
 
 
 def reconstruct(
@@ -204,13 +236,24 @@ def reconstruct(
         matched, spare = _matched(root, given, choices.prune)
         root, rooting = _rooted(root, given, matched, spare, contents, choices)
         settled &= not (contents.hurried and rooting.startswith("midpoint"))
+        finder = NodeFinder(root, matched, _with_all_names(given))
+        doubled, profiled = finder.doubled(choices.doubled), finder.profiled(choices.profile)
+        reference = choices.reference
+        if reference is not None:
+            reference = finder.leaf(reference, "reference").name
+        for clade in doubled:
+            clade.doubled = True
         aliases = contents.aliases({leaf: matched[leaf.name] for leaf in root.leaves()}, root)
         order = standard_order(root, _leaf_ranks(aliases, matched))
         places = {clade: place for place, clade in enumerate(order)}
         shape = Shape([-1 if clade.parent is None else places[clade.parent] for clade in places])
         names = {places[leaf]: matched[leaf.name] for leaf in root.leaves()}
+        starts = choices.starts._replace(
+            doubled=tuple(sorted(map(places.__getitem__, doubled))),
+            profile=tuple(sorted(map(places.__getitem__, profiled))),
+        )
         with Workers(search, n_jobs, executor) as workers:
-            labelled = _label(shape, names, given, aliases, choices, workers)
+            labelled = _label(shape, names, given, aliases, starts, workers)
     if not settled:
         # With more time another tree or root might win, so a hurried one proves nothing.
         labelled = replace(labelled, bound=0, converged=False)
@@ -237,7 +280,7 @@ def reconstruct(
             ("Seed", str(choices.starts.seed)),
         )
     return AncestorsResult(
-        nodes=_nodes(root, places, labelled, given),
+        nodes=_nodes(root, places, labelled, given, matched),
         cost=cost,
         bound=min(number(labelled.bound), cost),
         optimal=optimal,
@@ -253,6 +296,15 @@ def reconstruct(
         stats=Stats(stats),
         _settings=settings,
         tree_method=method,
+        doubled=tuple(clade.name for clade in doubled),
+        reference=reference,
+        profiles={
+            clade.name: {
+                int(count): number(own)
+                for count, own in sorted(labelled.profiles.get(places[clade], {}).items())
+            }
+            for clade in profiled
+        },
     )
 
 
@@ -312,7 +364,7 @@ def _label(
     names: dict[int, str],
     given: GenomeSet[Any],
     aliases: Aliases,
-    choices: Choices,
+    starts: Starts,
     workers: Workers,
 ) -> Labelled:
     """Solve under the genes' aliases, and check under their names."""
@@ -322,7 +374,7 @@ def _label(
         return {leaf: named[names[leaf]] for leaf in shape.leaves}
 
     disguised = aliases.disguised(given)
-    labelled = given.model.label_tree(disguised, shape, leaves(disguised), workers, choices.starts)
+    labelled = given.model.label_tree(disguised, shape, leaves(disguised), workers, starts)
     labelled = aliases.restored(labelled)
     check_labelling(shape, leaves(given), labelled, given)
     return labelled
@@ -333,10 +385,11 @@ def _nodes(
     places: dict[Clade, int],
     labelled: Labelled,
     given: GenomeSet[Any],
+    matched: Mapping[str, str],
 ) -> tuple[Node, ...]:
     """The nodes in the caller's order."""
-
-    leaves = dict(zip(given.names, given.genomes, strict=True))
+    genomes = dict(zip(given.names, given.genomes, strict=True))
+    leaves = {leaf: altered(genomes[name], name=leaf) for leaf, name in matched.items()}
 
     def named(genome: Genome, name: str) -> Genome:
         own = given.model.kind.ancestor(genome, name, signed=given.signed, circular=given.circular)
@@ -347,6 +400,10 @@ def _nodes(
         return leaf if leaf == own else altered(own, resolution=leaf.resolution)
 
     shares = [own if own is None else tuple(map(float, own)) for own in labelled.support or ()]
+    ends = [
+        own if own is None else tuple((float(left), float(right)) for left, right in own)
+        for own in labelled.end_support or ()
+    ]
     order = {clade: place for place, clade in enumerate(root.preorder())}
     return tuple(
         Node(
@@ -360,6 +417,7 @@ def _nodes(
             support_label=clade.support_label,
             features=clade.features,
             shares=shares[places[clade]] if shares else None,
+            end_shares=ends[places[clade]] if ends else None,
         )
         for clade in order
     )

@@ -35,6 +35,7 @@ class Clade:
     features: dict[str, Any] = field(default_factory=dict)
     # At the top, what the tree's file says; None leaves it to the number of children.
     rooted: bool | None = None
+    doubled: bool = False  # Whether the whole genome was duplicated on the branch.
     parent: "Clade | None" = None
     children: "list[Clade]" = field(default_factory=list)
 
@@ -114,12 +115,12 @@ def _take_numbers_for_supports(root: Clade, *, quoted: bool) -> None:
 
 
 def subtree_keys(root: Clade, ranks: Mapping[str, int], *, lengths: bool) -> dict[Clade, int]:
-    """A hash of each subtree's shape, its leaves' ranks and, if asked, its branches' lengths."""
+    """A hash of each subtree's shape, doublings and leaves' ranks and, if asked, its lengths."""
     keys: dict[Clade, int] = {}
     for clade in reversed(list(root.preorder())):
         below = sorted(map(keys.__getitem__, clade.children)) or [ranks.get(clade.name, 0), 0]
         length = clade.length if lengths and clade is not root else None
-        keys[clade] = hash((length or 0, *below))
+        keys[clade] = hash((length or 0, *below, *[1] * clade.doubled))
     return keys
 
 
