@@ -1,6 +1,6 @@
 """A rooted tree as arrays, and the genomes and histories that a model puts on it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,11 +11,13 @@ from .genome import Genome
 class Shape:
     """Nodes are numbered in preorder: the root is 0, and a parent comes before its children.
 
-    A node may have any number of children, one included.
+    A node may have any number of children, one included. The branches above the `doubled`
+    nodes begin with a whole-genome duplication.
     """
 
-    def __init__(self, parents: Sequence[int]) -> None:
+    def __init__(self, parents: Sequence[int], doubled: Iterable[int] = ()) -> None:
         self.parents = tuple(parents)  # The root's is -1.
+        self.doubled = frozenset(doubled)
         children: list[list[int]] = [[] for _ in parents]
         for node in range(1, len(parents)):
             children[parents[node]].append(node)

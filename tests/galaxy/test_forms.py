@@ -20,8 +20,8 @@ SET_BY_THE_WRAPPER = {
     *("--confidence", "--families-out", "--label", "--warnings-last", "--memory-limit"),
 }
 OF_NO_USE_IN_GALAXY = {"--help", "--each", "--quiet", "--resume", "--scheduler", "--status"}
-# The forms do not offer synteny blocks. They read these inputs only by detecting the format.
-NOT_OFFERED = {"--blocks"}
+NOT_OFFERED = {"--blocks", "--doubled", "--profile", "--reference", "--jackknife"}
+# The forms read these inputs only by detecting the format.
 CHOICES_NOT_OFFERED = {
     "--input-format": {"fasta", *BLOCK_FORMATS, *PAIR_FORMATS},
     "--format": {"bed"},
