@@ -3,5 +3,5 @@
 The distance is no metric, so ancestors with a free gene content would lose all their genes.
 `start` therefore fixes by parsimony how many copies of each family every node has, and puts those
 genes in a first order. `search` lets `_drift` change the orders by DCJs, `bound` gives a lower
-bound for that content, and `solve` is the outline.
+bound for that content, `profile` prices other numbers of chromosomes, and `solve` is the outline.
 """

@@ -12,6 +12,11 @@ class Drift:
     work: int
     cost: int
     faults: int
+    miss: int
+    changes: int
+    steadiness: float
+    pinned: int
+    target: int
     def __init__(
         self,
         beside: Ints,

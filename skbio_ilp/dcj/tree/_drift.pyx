@@ -6,14 +6,15 @@ view, gene g has the partner ``partner[base[view] + g]``.
 
 A move joins an end to one that lies a few steps along its cycle or path on some branch, so it
 splits that component. It is taken by Metropolis's rule on the sum of the distances, with a
-penalty for each chromosome that the form does not allow. The tallies know no circles without a
-matched gene, and a partial leaf only roughly, so they guide the search and prove nothing.
+penalty for each chromosome that the form does not allow, and a price on the numbers of chromosomes.
+The tallies know no circles without a matched gene, and a partial leaf only roughly, so they guide
+the search and prove nothing.
 """
 
 cimport cython
 from libc.math cimport log
 from libc.stdint cimport uint64_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport abs, calloc, free
 
 import numpy as np
 
@@ -25,6 +26,8 @@ cdef enum:
     STAY = -2  # in place of an end to join
 
 cdef double FURTHER = 0.5  # The chance that a move looks one step further along its component.
+cdef double PULL = 1.5     # The least price of each chromosome between a pinned node and its target.
+cdef double FORCED = 0.1   # The share of blind cuts and fusions in a pinned node off its target.
 cdef long WORK_PER_POLL = 500_000
 
 
@@ -32,13 +35,16 @@ cdef long WORK_PER_POLL = 500_000
 cdef class Drift:
     cdef readonly int[::1] beside
     cdef readonly long work
+    cdef public double steadiness          # the price of each of the `changes`
+    cdef public int pinned, target         # a node or NONE, and the chromosomes that it should have
     cdef const int[::1] first_gene, first_view, views, base, partner
     cdef const unsigned char[::1] partial  # of a view: whether it passes over unmatched genes
     cdef int[::1] circles, telomeres       # of each node
+    cdef int[::1] parents
     cdef long[::1] seen                    # for each end, the last round of counting to reach it
     cdef Tally* tallies                    # of each branch
     cdef Tally* trial                      # of each view of the node in hand
-    cdef long round, next_poll, most_circles
+    cdef long round, next_poll, most_circles, leaf_circles
     cdef bint linear
     cdef uint64_t random
 
@@ -51,6 +57,7 @@ cdef class Drift:
         self.views, self.base, self.partner, self.partial = views, base, partner, partial
         self.circles, self.telomeres = circles, np.zeros(nodes, np.intc)
         self.most_circles, self.linear = form
+        self.parents, self.pinned = np.zeros(nodes, np.intc), NONE
         self.seen, self.random = np.zeros(len(beside), "l"), seed
         self.tallies = <Tally*>calloc(2 * nodes, sizeof(Tally))
         if not self.tallies:
@@ -61,7 +68,10 @@ cdef class Drift:
                 self.telomeres[node] += self.beside[end] == TELOMERE
             for index in range(self.first_view[node], self.first_view[node + 1]):
                 if self.views[index] & 1 == 0:
+                    self.parents[self.views[index] >> 1] = node
                     self.count_branch(node, self.views[index])
+            if self.first_view[node] == self.first_view[node + 1] and not self.partial[2 * node]:
+                self.leaf_circles = max(self.leaf_circles, self.circles[node])
 
     def __dealloc__(self):
         free(self.tallies)
@@ -83,8 +93,52 @@ cdef class Drift:
 
     @property
     def faults(self):
-        """The chromosomes that the form does not allow, in all ancestors."""
-        return sum([self.faults_of(node) for node in range(self.circles.shape[0])])
+        """The chromosomes that the form does not allow, in all ancestors, or that miss a target."""
+        return self.miss + sum([self.faults_of(node) for node in range(self.circles.shape[0])])
+
+    @property
+    def miss(self):
+        if self.pinned == NONE:
+            return 0
+        return abs(self.surplus(self.circles[self.pinned], self.telomeres[self.pinned]))
+
+    @property
+    def changes(self):
+        """The changes in the number of chromosomes, on all branches but those to partial leaves."""
+        return sum([
+            abs(self.number_of(node) - self.number_of(self.parents[node]))
+            for node in range(1, self.circles.shape[0])
+            if not self.partial[2 * node]
+        ])
+
+    cdef inline int number_of(self, int node) noexcept:
+        return self.number_with(self.circles[node], self.telomeres[node], self.leaf_circles)
+
+    cdef inline int number_with(self, int circles, int telomeres, long most_circles) noexcept:
+        """Further circles do not count, because a transposition has to pass through one."""
+        return min(circles, most_circles) + (telomeres // 2 if self.linear else 0)
+
+    cdef inline int surplus(self, int circles, int telomeres) noexcept:
+        return self.number_with(circles, telomeres, self.most_circles) - self.target
+
+    cdef double price(
+        self, int node, int circles, int telomeres, double heat, double penalty
+    ) noexcept:
+        """What the node pays for having these chromosomes."""
+        cdef int index, view, neighbour
+        cdef int number = self.number_with(circles, telomeres, self.leaf_circles)
+        cdef double price = penalty * self.faults_with(circles, telomeres)
+        if node == self.pinned:
+            price += max(PULL, penalty) * abs(self.surplus(circles, telomeres))
+        if self.pinned != NONE:
+            # There are more ways to cut than to fuse, so heat alone would break chromosomes up.
+            return price + heat / 2 * number
+        for index in range(self.first_view[node], self.first_view[node + 1]):
+            view = self.views[index]
+            neighbour = self.parents[node] if view & 1 else view >> 1
+            if not self.partial[view]:
+                price += self.steadiness * abs(number - self.number_of(neighbour))
+        return price
 
     cdef inline int faults_of(self, int node) noexcept:
         if self.first_view[node] == self.first_view[node + 1]:
@@ -189,6 +243,22 @@ cdef class Drift:
                 break
         return STAY
 
+    cdef int next_telomere(self, int node, int end) noexcept:
+        """The node's next end after this one, by number, that ends a chromosome. It has some."""
+        while True:
+            end = end + 1 if end + 1 < 2 * self.first_gene[node + 1] else 2 * self.first_gene[node]
+            if self.beside[end] == TELOMERE:
+                return end
+
+    cdef void force(self, int node, int end, double heat, double penalty) noexcept:
+        """Try a fission or a fusion towards the target, which no branch may have to propose."""
+        cdef int surplus = self.surplus(self.circles[node], self.telomeres[node])
+        if surplus < 0 and self.beside[end] != TELOMERE:
+            self.try_move(node, end, TELOMERE, heat, penalty)
+        elif surplus > 0 and self.telomeres[node]:
+            end = self.next_telomere(node, end)
+            self.try_move(node, end, self.next_telomere(node, end), heat, penalty)
+
     cdef void try_move(self, int node, int end, int other, double heat, double penalty) noexcept:
         """Try the DCJ that joins two ends. At zero heat, only a move of equal cost is taken."""
         cdef int[4] ends = [end, other, self.beside[end], TELOMERE]
@@ -206,7 +276,13 @@ cdef class Drift:
         self.recount(node, ends, 1)
         for index in range(degree):
             change += _distance(&self.trial[index])
-        cdef bint taken = change - penalty * min(faults, 2) <= allowed if heat else change == 0
+        # Circles are slow to count, so a move is first held against the most that it could save.
+        cdef double saving = penalty * min(faults, 2)
+        if self.leaf_circles or node == self.pinned or min(ends[1], ends[2], ends[3]) == TELOMERE:
+            saving += self.steadiness * degree
+            if self.pinned != NONE:
+                saving += heat / 2 + (max(PULL, penalty) if node == self.pinned else 0)
+        cdef bint taken = change - saving <= allowed if heat else change == 0
         if taken:
             circles, telomeres = self.circles_through(ends), self.telomeres_among(ends)
         self.join(ends[0], ends[2])
@@ -215,7 +291,8 @@ cdef class Drift:
             return
         circles += self.circles[node] - self.circles_through(ends)
         telomeres += self.telomeres[node] - self.telomeres_among(ends)
-        if heat and change + penalty * (self.faults_with(circles, telomeres) - faults) > allowed:
+        allowed += self.price(node, self.circles[node], self.telomeres[node], heat, penalty)
+        if heat and change + self.price(node, circles, telomeres, heat, penalty) > allowed:
             return
         if not heat and self.faults_with(circles, telomeres) > 1:
             return
@@ -244,12 +321,14 @@ cdef class Drift:
                     poll()
                 self.work += 2
                 end = low + <int>(uniform(&self.random) * size)
+                if node == self.pinned and uniform(&self.random) < FORCED:
+                    self.force(node, end, heat, penalty)
                 other = self.propose(self.views[first + <int>(uniform(&self.random) * degree)], end)
                 if other != STAY and other != self.beside[end]:
                     self.try_move(node, end, other, heat, penalty)
 
     def vote(self, const int[::1] reference, int[::1] votes, int[::1] samples, int weight):
-        """Add a vote for each `reference` adjacency that an ancestor without faults still has."""
+        """Add a vote for each `reference` adjacency or telomere that a faultless ancestor has."""
         cdef int node, end
         for node in range(self.circles.shape[0]):
             if self.faults_of(node) == 0:

@@ -1,4 +1,4 @@
-"""Annealing the ancestors, and sampling those of equal cost for the support of adjacencies.
+"""Annealing the ancestors, and sampling those of equal cost for their support.
 
 Effort is counted in the kernel's steps and never in seconds, so a search that ends by itself gives
 the same answer on every machine.
@@ -8,11 +8,12 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
-from ...core.chromosomes.ends import TELOMERE, adjacencies, assembled
+from ...core.chromosomes.ends import TELOMERE, adjacencies, assembled, left_ends
 from ...core.genome import Genome, bare, parts_of
 from ...core.limits import Budget, Expired
 from ...core.model import TaskRunner
@@ -27,6 +28,9 @@ from .start import Form
 #: A matching that only guides the search gets this many turns. More turns find better matchings for
 #: large families.
 QUICK_TURNS = 1
+#: Each change in the number of chromosomes weighs as much as this share of an event. Without it,
+#: ties and heat leave ancestors with too many chromosomes.
+STEADINESS = 0.5
 
 # A hotter run forgets the labelling that it began with, and a colder one hardly moves.
 _HOT, _COLD = 0.32, 0.19
@@ -40,6 +44,8 @@ _SETTLING_SWEEPS = 6
 #: Each cooling has a cap on its sweeps and on its work. Higher caps find cheaper trees more often.
 _COOLINGS = ((0, 0), (30, 10**8), (300, 3 * 10**8), (3000, 15 * 10**8))
 _SWEEPS_PER_EVENT = 20  # A short history needs no long search.
+# A proven tree looks for a steadier one of its cost with this cooling, under each steadiness.
+_TIE_COOLING, _TIE_STEADINESS = (100, 10**8), (STEADINESS, 0.1)
 
 # Each of the two ways of sampling gets this share of the work that the search did.
 _SHARE_OF_WORK = 0.15
@@ -47,6 +53,7 @@ _LEAST_WORK = 2_000_000
 # The walk among ties makes between so many sweeps.
 _FEWEST_STEPS, _MOST_STEPS = 30, 1000
 _REHEATINGS, _SWEEPS_PER_REHEATING, _MOST_FAILURES = 50, 30, 5
+_MOST_TIES = 8
 
 
 def _quick_partners(a: Genome, b: Genome, budget: Budget) -> Ints:
@@ -117,17 +124,35 @@ class Labelling:
 
 
 class Found(NamedTuple):
-    """`cost` is the kernel's, which is close to the true one. `finished` is false after a limit."""
+    """The `cost`, the `changes` and the `miss` are the kernel's; its cost is close to the true one.
+
+    `finished` is false after a limit.
+    """
 
     cost: int
+    changes: int
     genomes: Sequence[Genome]
-    work: int
-    finished: bool
+    miss: int = 0
+    work: int = 0
+    finished: bool = True
+
+    @classmethod
+    def of(cls, labelling: Labelling) -> "Found":
+        drift = labelling.drift
+        return cls(drift.cost, drift.changes, labelling.genomes, drift.miss)
+
+
+def rank(cost: int, changes: int, bound: int, steadiness: float) -> tuple[float, ...]:
+    """The order of preference among trees. No steadiness outweighs a proof."""
+    return cost > bound, cost + steadiness * changes, cost, changes
 
 
 @dataclass(frozen=True)
 class Start:
-    """The last cooling is `patience` times as long as usual."""
+    """The last cooling is `patience` times as long as usual.
+
+    `pin` is a node with the number of chromosomes that it should have.
+    """
 
     shape: Shape
     genomes: Sequence[Genome]
@@ -135,12 +160,22 @@ class Start:
     seed: int
     bound: int
     patience: int = 1
+    steadiness: float = 0
+    pin: tuple[int, int] = (NONE, 0)
+    coolings: Sequence[tuple[int, int]] = _COOLINGS
+
+    def rank(self, found: Found) -> tuple[float, ...]:
+        return found.miss, *rank(found.cost, found.changes, self.bound, self.steadiness)
 
 
 class Searched(NamedTuple):
-    """The best of so many `starts`. The first one's cost is None if no time was left to find it."""
+    """The `best` of so many `starts`, and what each of them found.
 
-    genomes: Sequence[Genome]
+    The first one's cost is None if no time was left to find it.
+    """
+
+    best: Found
+    found: Sequence[Found]
     start_cost: int | None
     starts: int
     work: int
@@ -151,51 +186,62 @@ def run_starts(
     first: Start, others: Callable[[int], Start], number: int, workers: TaskRunner, budget: Budget
 ) -> Searched:
     """Run up to `number` starts in growing batches, until one meets the bound."""
-    genomes, done, work, finished = first.genomes, 0, 0, True
     if budget.expired():
-        return Searched(genomes, None, done, work, False)
-    cost = start_cost = Labelling(first.shape, genomes, first.form, 0, budget).drift.cost
+        return Searched(Found(0, 0, first.genomes), [], None, 0, 0, False)
+    best = unsearched = Found.of(Labelling(first.shape, first.genomes, first.form, 0, budget))
+    found, done = list[Found](), 0
 
     def start(index: int) -> Start:
         return others(index) if index else first
 
     def meets_bound() -> bool:
-        return cost <= first.bound
+        # A first tree that is proven at once still has its ties to settle.
+        return best.cost <= first.bound and bool(done or not best.changes)
 
     for batch in batches_of_starts(run_start, start, number, meets_bound, workers, budget):
-        for found in batch:
-            work += found.work if found else 0
-            finished &= found is not None and found.finished
-            if found and found.cost < cost:
-                cost, genomes = found.cost, found.genomes
+        found += [own for own in batch if own]
+        best = min([best, *(own for own in found if own.cost <= unsearched.cost)], key=first.rank)
         done += len(batch)
-        budget.report(f"cost {cost}, bound {first.bound}, starts {done}".format)
-    return Searched(genomes, start_cost, done, work, finished and not budget.expired())
+        budget.report(f"cost {best.cost}, bound {first.bound}, starts {done}".format)
+    finished = sum(own.finished for own in found) == done and not budget.expired()
+    return Searched(best, found, unsearched.cost, done, sum(own.work for own in found), finished)
 
 
 def run_start(start: Start, budget: Budget) -> Found:
     """Cool ever more slowly, and match the copies anew each time."""
+    seeds, spent = count(start.seed), 0
 
-    def labelled(genomes: Sequence[Genome], turn: int) -> Labelling:
-        return Labelling(start.shape, genomes, start.form, start.seed + turn, budget)
+    def labelled(genomes: Sequence[Genome]) -> Labelling:
+        labelling = Labelling(start.shape, genomes, start.form, next(seeds), budget)
+        labelling.drift.pinned, labelling.drift.target = start.pin
+        return labelling
+
+    def cooled(labelling: Labelling, sweeps: int, work: int, steadiness: float) -> Labelling:
+        nonlocal best, spent
+        labelling.drift.steadiness = steadiness
+        with suppress(Expired):
+            cool(labelling.drift, sweeps, work, cooling)
+        spent += labelling.drift.work
+        labelling = labelled(labelling.drifted())
+        best = min(Found.of(labelling), best, key=start.rank)
+        return labelling
 
     began = budget.elapsed
-    labelling = labelled(start.genomes, 0)
+    labelling = labelled(start.genomes)
     # The last cooling leaves time to read the genomes off and to match them again.
     cooling = budget.part(max(0, budget.remaining - 2 * (budget.elapsed - began)))
-    cost, genomes, spent = labelling.drift.cost, start.genomes, 0
-    for turn, (sweeps, work) in enumerate(_COOLINGS, start=1):
-        if cost <= start.bound or cooling.expired():
+    best = Found.of(labelling)
+    for turn, (sweeps, work) in enumerate(start.coolings, start=1):
+        if (best.cost <= start.bound and not best.miss) or cooling.expired():
             break
-        times = start.patience if turn == len(_COOLINGS) else 1
-        sweeps = times * min(sweeps, _SWEEPS_PER_EVENT * cost)
-        with suppress(Expired):
-            cool(labelling.drift, sweeps, times * work, cooling)
-        spent += labelling.drift.work
-        labelling = labelled(labelling.drifted(), turn)
-        if labelling.drift.cost <= cost:
-            cost, genomes = labelling.drift.cost, labelling.genomes
-    return Found(cost, genomes, spent, not cooling.expired())
+        times = start.patience if turn == len(start.coolings) else 1
+        sweeps = times * min(sweeps, _SWEEPS_PER_EVENT * best.cost)
+        labelling = cooled(labelling, sweeps, times * work, start.steadiness)
+    if best.cost <= start.bound and start.pin[0] == NONE:
+        for steadiness in _TIE_STEADINESS:
+            if best.changes and not cooling.expired():
+                cooled(labelled(best.genomes), *_TIE_COOLING, steadiness)
+    return best._replace(work=spent, finished=not cooling.expired())
 
 
 def cool(drift: Drift, sweeps: int, work: int, budget: Budget) -> None:
@@ -213,37 +259,75 @@ def cool(drift: Drift, sweeps: int, work: int, budget: Budget) -> None:
             return
 
 
-def sampled_support(
-    shape: Shape, genomes: Sequence[Genome], form: Form, search_work: int, budget: Budget
-) -> list[list[float] | None] | None:
-    """The shares for `Labelled.support`; None if the budget ends first.
+class Support(NamedTuple):
+    """The shares for `Labelled.support` and `Labelled.end_support`."""
 
-    One node at a time walks among its ties. Other ties need several nodes to move together, so
-    the tree is then reheated and cooled, and counts whenever it comes back to its cost.
-    """
-    labelling = Labelling(shape, genomes, form, 0, budget)
-    drift, work = labelling.drift, max(_LEAST_WORK, int(_SHARE_OF_WORK * search_work))
-    cost, reference = drift.cost, np.array(drift.beside)
-    votes, samples = np.zeros_like(reference), np.zeros(len(shape), np.intc)
-    steps = failures = 0
-    try:
-        while steps < _FEWEST_STEPS or (steps < _MOST_STEPS and drift.work < work):
-            budget.poll()
-            drift.vote(reference, votes, samples, 1)
-            drift.sweep(0, 0, budget.poll)
-            steps += 1
-        for _ in range(_REHEATINGS):
-            if failures == _MOST_FAILURES or drift.work > 2 * work:
-                break
-            cool(drift, _SWEEPS_PER_REHEATING, work // _MOST_FAILURES, budget)
-            failures = failures + 1 if drift.cost > cost or drift.faults else 0
-            if not failures:
-                drift.vote(reference, votes, samples, 1 + steps // _REHEATINGS)
-    except Expired:
-        return None
-    support: list[list[float] | None] = [None] * len(shape)
-    for node in shape.inner:
-        forward = np.array([gene[0] != "-" for gene in genomes[node].genes], bool)
-        rights = 2 * (labelling.firsts[node] + np.arange(len(forward))) + forward
-        support[node] = (votes[rights[reference[rights] >= 0]] / samples[node]).tolist()
+    adjacencies: list[list[float] | None]
+    ends: list[list[tuple[float, float]] | None]
+
+
+def sampled_support(
+    shape: Shape,
+    genomes: Sequence[Genome],
+    ties: Sequence[Sequence[Genome]],
+    form: Form,
+    steadiness: float,
+    search_work: int,
+    budget: Budget,
+) -> Support | None:
+    """Sample around the `genomes` and their `ties` from other starts; None if the budget ends."""
+    ties = ties[: _MOST_TIES - 1]
+    work = max(_LEAST_WORK, int(_SHARE_OF_WORK * search_work)) // (1 + len(ties))
+    tables = {node: adjacencies(genomes[node]) for node in shape.inner}
+    shares = {node: np.zeros(len(table)) for node, table in tables.items()}
+    for seed, tie in enumerate([genomes, *ties]):
+        labelling = Labelling(shape, tie, form, seed, budget)
+        labelling.drift.steadiness = steadiness
+        # The tie numbers its ends in its own way, and `places` has its number for each of ours.
+        reference, places = np.array(labelling.drift.beside), {}
+        for node, table in tables.items():
+            genes = np.arange(len(genomes[node]))
+            if seed:
+                genes = _quick_partners(genomes[node], tie[node], budget)[genes] - len(genes)
+            places[node] = own = (2 * (labelling.firsts[node] + genes)[:, None] + (0, 1)).ravel()
+            reference[own] = np.where(table == TELOMERE, TELOMERE, own[table])
+        try:
+            votes, samples = _votes(labelling.drift, reference, len(shape), work, budget)
+        except Expired:
+            return None
+        for node, own in places.items():
+            shares[node] += votes[own] / samples[node]
+    support = Support([None] * len(shape), [None] * len(shape))
+    for node, table in tables.items():
+        lefts, share = left_ends(genomes[node].genes), shares[node] / (1 + len(ties))
+        rights = lefts ^ 1
+        support.adjacencies[node] = share[rights[table[rights] != TELOMERE]].tolist()
+        first, last = (share[own[table[own] == TELOMERE]].tolist() for own in (lefts, rights))
+        support.ends[node] = list(zip(first, last, strict=True))
     return support
+
+
+def _votes(
+    drift: Drift, reference: Ints, nodes: int, work: int, budget: Budget
+) -> tuple[Ints, Ints]:
+    """The votes for each end's `reference`, and the samples of each node.
+
+    One node at a time walks among its ties, which count events alone: a number of chromosomes
+    that only the steadiness chose has no support from the data. Other ties need several nodes to
+    move together, so the tree is then reheated and cooled, and counts when it is back at its cost.
+    """
+    cost, votes, samples = drift.cost, np.zeros_like(reference), np.zeros(nodes, np.intc)
+    steps = failures = 0
+    while steps < _FEWEST_STEPS or (steps < _MOST_STEPS and drift.work < work):
+        budget.poll()
+        drift.vote(reference, votes, samples, 1)
+        drift.sweep(0, 0, budget.poll)
+        steps += 1
+    for _ in range(_REHEATINGS):
+        if failures == _MOST_FAILURES or drift.work > 2 * work:
+            break
+        cool(drift, _SWEEPS_PER_REHEATING, work // _MOST_FAILURES, budget)
+        failures = failures + 1 if drift.cost > cost or drift.faults else 0
+        if not failures:
+            drift.vote(reference, votes, samples, 1 + steps // _REHEATINGS)
+    return votes, samples

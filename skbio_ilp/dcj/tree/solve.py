@@ -2,8 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,11 +21,16 @@ from ..partial import known_parts
 from ..scenario import shortest_steps
 from ..solve import match_encoded
 from .bound import PathBound
-from .search import QUICK_TURNS, Searched, Start, run_starts, sampled_support
+from .profile import profiled
+from .search import QUICK_TURNS, STEADINESS, Searched, Start, rank, run_starts, sampled_support
 from .start import Form, first_ancestors, parsimonious_copies
 
 # The bound and the search each get these shares of the time that is left when they begin.
 _BOUND_SHARE, _SEARCH_SHARE = 0.2, 0.8
+# With profiles to follow, the search gets this share instead.
+_SHARE_BEFORE_PROFILES = 0.4
+# Steadiness may cost a few events, so a tree this close to its bound is also searched without it.
+_NEAR_EVENTS, _NEAR_SHARE = 5, 0.01
 # A tree gets one further start for each time that its ancestors' genes fit into this number, since
 # a large tree gains more from one long start.
 _GENES_FOR_ALL_STARTS = 7_000
@@ -90,64 +94,103 @@ def label_by_dcj(
     def match(a: Genome, b: Genome) -> Matched:
         return match_encoded(encode(a), encode(b), budget.part(), most_turns=QUICK_TURNS)
 
-    def start(form: Form, number: int, patience: int = 1) -> Start:
-        rng = np.random.default_rng([starts.seed, number + (patience - 1) * starts.number])
-        genomes = first_ancestors(shape, leaves, lacking, form, match, rng)
-        return Start(shape, genomes, form, int(rng.integers(2**62)), bound.value, patience)
-
     inner = int(copies[list(shape.inner)].sum())
     number = min(starts.number, 1 + _GENES_FOR_ALL_STARTS // max(1, inner))
     reserve = _SECONDS_PER_GENE * int(copies.sum())
+    steadiness = STEADINESS if form.linear or form.most_circles > 1 else 0
+    share = _SHARE_BEFORE_PROFILES if starts.profile else _SEARCH_SHARE
+    attempts: list[Attempt] = []
 
-    def attempt(first: Start, others: Callable[[int], Start], number: int) -> Attempt:
-        search = budget.part(_SEARCH_SHARE * max(0, budget.remaining - reserve))
+    def attempt(
+        steadiness: float, onward: Attempt | None = None, seed: int = 0, patience: int = 1
+    ) -> None:
+        """One start goes on from `onward`, if that is given, and the others begin afresh."""
+
+        def start(index: int) -> Start:
+            if onward and not index:
+                genomes, own = onward.searched.best.genomes, (starts.seed + seed) % 2**62
+            else:
+                rng = np.random.default_rng([starts.seed, index + (patience - 1) * starts.number])
+                genomes = first_ancestors(shape, leaves, lacking, form, match, rng)
+                own = int(rng.integers(2**62))
+            return Start(shape, genomes, form, own, bound.value, patience, steadiness)
+
+        first = start(0)
+        search = budget.part(share * max(0, budget.remaining - reserve))
         search.progress = budget.progress
-        searched = run_starts(first, others, number, workers, search)
-        genomes = [given.get(node, genome) for node, genome in enumerate(searched.genomes)]
+        searched = run_starts(first, start, max(number, min(2, patience)), workers, search)
+        genomes = [given.get(node, genome) for node, genome in enumerate(searched.best.genomes)]
         for node in reversed(shape.inner):
             if budget.remaining > reserve / 2 or inner < _GENES_FOR_ALL_STARTS:
                 model = max((genomes[child] for child in shape.children[node]), key=len)
                 genomes[node] = _read_like(genomes[node], model)
-        branches = _branches(shape, genomes, list(map(encode, genomes)), budget, reserve)
-        return Attempt(genomes, branches, searched)
+        attempts.append(Attempt(genomes, branches_of(genomes), searched))
 
-    best = first = attempt(start(form, 0), partial(start, form), number)
-    done, work = first.searched.starts, first.searched.work
-    whole &= first.searched.finished
+    def branches_of(genomes: Sequence[Genome]) -> list[Branch]:
+        return _branches(shape, genomes, list(map(encode, genomes)), budget, reserve)
+
+    def cheapest() -> Attempt:
+        return min(attempts, key=lambda own: own.cost)
+
+    def preferred(most: float) -> Attempt:
+        return min(
+            (own for own in attempts if own.cost <= most),
+            key=lambda own: rank(own.cost, own.searched.best.changes, bound.value, steadiness),
+        )
+
+    def search(onward: Attempt | None = None) -> bool:
+        """Search with steadiness, and then for a proof if one is near. False if time ran out."""
+        attempt(steadiness, onward)
+        gap = cheapest().cost - bound.value
+        if steadiness and 0 < gap <= _NEAR_EVENTS + _NEAR_SHARE * bound.value:
+            if budget.remaining <= reserve:
+                return False
+            attempt(0, onward)
+        return True
+
+    whole &= search()
+    first = attempts[0]
+    start_cost = first.cost if first.searched.start_cost is None else first.searched.start_cost
+    # No later stage may cost more than the answer before it, however steady its tree is.
+    best = preferred(first.cost)
     if any_chromosomes:
-        # The search within the leaves' form has come first, so lifting the rule never costs more.
         form = Form()
-        if best.cost > bound.value and budget.remaining > reserve:
-            onward = Start(shape, first.searched.genomes, form, starts.seed % 2**62, bound.value)
-            free = attempt(onward, partial(start, form), number)
-            best = min(first, free, key=lambda own: own.cost)
-            done, work = done + free.searched.starts, free.searched.work
-            whole &= free.searched.finished
-        else:
-            whole &= best.cost <= bound.value
+        if best.cost > bound.value:
+            whole &= budget.remaining > reserve and search(best)
+            best = preferred(best.cost)
     idle, rounds, exhausted = 0, 0, False
     while starts.prove and best.cost > bound.value and not exhausted:
         if budget.expired() or budget.remaining <= max(2 * reserve, _LAST_SHARE * budget.elapsed):
             whole = False
             break
         rounds += 1
-        gap, patience = best.cost - bound.value, 2**rounds
+        gap, patience = cheapest().cost - bound.value, 2**rounds
         if not bound.exhausted:
             whole &= tighten()
-        if best.cost > bound.value:
-            # One start goes on from the best tree, and the others begin afresh.
-            seed = (starts.seed + patience) % 2**62
-            onward = Start(shape, best.searched.genomes, form, seed, bound.value, patience)
-            longer = attempt(onward, partial(start, form, patience=patience), max(2, number))
-            best = min(best, longer, key=lambda own: own.cost)
-            done += longer.searched.starts
-            whole &= longer.searched.finished
-        idle = idle + 1 if best.cost - bound.value == gap else 0
+        if cheapest().cost > bound.value:
+            attempt(0, cheapest(), patience, patience)
+        best = preferred(best.cost)
+        idle = idle + 1 if cheapest().cost - bound.value == gap else 0
         capped = rounds == _ROUNDS_WITHOUT_LIMIT and budget.remaining == math.inf
         exhausted = capped or idle == _IDLE_ROUNDS
+    whole &= all(own.searched.finished for own in attempts)
+    done, found = sum(own.searched.starts for own in attempts), best.searched.best
     support = None
     if starts.support and budget.remaining > reserve / 2:
-        support = sampled_support(shape, best.genomes, form, work, budget)
+        others = (other for own in attempts for other in own.searched.found if other is not found)
+        ties = [other.genomes for other in others if other.cost <= found.cost]
+        work = first.searched.work
+        support = sampled_support(shape, best.genomes, ties, form, steadiness, work, budget)
+    profiles: dict[int, dict[int, float]] = {}
+    for place, node in enumerate(starts.profile):
+        part = budget.part(_SEARCH_SHARE * budget.remaining / (len(starts.profile) - place))
+        origin = Start(shape, found.genomes, form, starts.seed % 2**62, bound.value)
+        trees, finished = profiled(origin, found, node, workers, part)
+        whole &= finished
+        costs = {n: sum(own.cost for own in branches_of(tree)) for n, tree in trees.items()}
+        ours = best.genomes[node].chromosome_count
+        costs[ours] = min(best.cost, costs.get(ours, best.cost))
+        profiles[node] = dict(sorted(costs.items()))
     exact = all(branch.exact for branch in best.branches)
     stats = {"starts": done, "branches_exact": exact}
     if whole and exhausted:
@@ -157,11 +200,13 @@ def label_by_dcj(
         events=[branch.events for branch in best.branches],
         costs=[branch.cost for branch in best.branches],
         bound=bound.value,
-        start_cost=first.cost if first.searched.start_cost is None else first.searched.start_cost,
+        start_cost=start_cost,
         converged=whole and not budget.expired(),
         stats=stats,
         annealed=True,
-        support=support,
+        support=support.adjacencies if support else None,
+        end_support=support.ends if support else None,
+        profiles=profiles,
     )
 
 
