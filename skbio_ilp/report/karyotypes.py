@@ -40,6 +40,14 @@ class Reference:
         main = [h for h, n in counts.items() if n >= min(least, _OF_ITSELF * self._sizes[h])]
         return sorted(main or counts, key=_natural) or [_ABSENT]
 
+    def renamed(self, genome: Genome) -> Genome:
+        """The genome with each chromosome named by its composition."""
+        named = (
+            checked_chromosome(own, "+".join(self.composition(own)), own.circular)
+            for own in genome.chromosomes
+        )
+        return joined(named, genome.name, signed=True)
+
     def segments(self, chromosome: Chromosome) -> str:
         runs = groupby(self._homes.get(bare(gene), _ABSENT) for gene in chromosome)
         return ", ".join(f"{home} ({len(list(genes))})" for home, genes in runs)

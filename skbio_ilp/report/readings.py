@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.events import Reversal, unknown_event
 from ..core.genome import Genome, altered, bare, checked_chromosome, flip, joined, parts_of
 from ..phylo.ancestors_result import Node
+from .karyotypes import mostly_copies
 from .support import FIRM
 
 Ints: TypeAlias = NDArray[np.intp]
@@ -145,10 +146,10 @@ def whole_genome_readings(nodes: Sequence[Node], given: Sequence[Genome]) -> lis
     root = Reading(with_names(nodes[0].genome), doubts_of(nodes[0]))
     if root.genome.circular and root.genome.chromosome_count == 1:
         starts = Counter(own.genes[:1] for own in given)
-        root = _following(max(given, key=lambda own: (starts[own.genes[:1]], len(own))), nodes[0])
+        root = following(max(given, key=lambda own: (starts[own.genes[:1]], len(own))), nodes[0])
     readings = [root]
     for node in nodes[1:]:
-        readings.append(_following(readings[node.parent or 0].genome, node))
+        readings.append(following(readings[node.parent or 0].genome, node))
     anchor = _steadiest_family(nodes, readings)
     return readings if anchor is None else [_opened(reading, anchor) for reading in readings]
 
@@ -180,9 +181,10 @@ def _opened(reading: Reading, family: str) -> Reading:
     return Reading(altered(opened, partial=genome.partial), moved)
 
 
-def _following(guide: Genome, node: Node) -> Reading:
-    ours, theirs = _single_copies(node.genome), _single_copies(guide)
-    matching = [(place, ours[family]) for family, place in theirs.items() if family in ours]
+def following(guide: Genome, node: Node) -> Reading:
+    """The node's genome arranged to follow the guide. Doubled chromosomes come side by side."""
+    theirs = dict(reversed(_landmarks(guide)))
+    matching = [(theirs[name], place) for name, place in _landmarks(node.genome) if name in theirs]
     found = arranged(guide, with_names(node.genome), matching)
     doubts, lefts = doubts_of(node), list[int]()
     for (start, stop), turned in zip(pairwise(edges(found.genome)), found.turned, strict=True):
@@ -190,6 +192,13 @@ def _following(guide: Genome, node: Node) -> Reading:
         lefts += np.roll(found.places[start:stop], -turned).tolist()
     genome = altered(found.genome, partial=node.genome.partial)
     return Reading(genome, {place for place, left in enumerate(lefts) if left in doubts})
+
+
+def _landmarks(genome: Genome) -> list[tuple[str, int]]:
+    """The families and places of the single copies, or of all genes if the genome is doubled."""
+    if mostly_copies(genome):
+        return [(bare(gene), place) for place, gene in enumerate(genome)]
+    return list(_single_copies(genome).items())
 
 
 def _single_copies(genome: Genome) -> dict[str, int]:

@@ -15,7 +15,8 @@ from .histories import (
     events_table,
     steps_table,
 )
-from .readings import Reading, reversal_readings, whole_genome_readings
+from .karyotypes import Reference, reference_leaf
+from .readings import Reading, following, reversal_readings, whole_genome_readings
 
 OPENINGS = "each circle is cut once; the cost and the bound refer to those cuts"
 
@@ -62,13 +63,17 @@ def _orders_note(result: AncestorsResult, nodes: Sequence[Node]) -> str:
 
 
 def _chromosomes(result: AncestorsResult, nodes: Sequence[Node]) -> list[Reading]:
+    if result.reference is not None:
+        guide = Reference(reference_leaf(result)).genome
+        return [following(guide, node) for node in nodes]
     return whole_genome_readings(nodes, [leaf.genome for leaf in leaves_of(result.nodes)])
 
 
 def _chromosomes_note(result: AncestorsResult, nodes: Sequence[Node]) -> str:
+    guide = "its parent" if result.reference is None else result.reference
     if any(node.genome.chromosome_count > 1 for node in nodes):
-        return "Gaps part the chromosomes, which are ordered and turned to follow the parent."
-    return "Each genome is turned and, if circular, rotated to follow its parent."
+        return f"Gaps part a genome's chromosomes, which are ordered and turned to follow {guide}."
+    return f"Each genome is turned and, if circular, rotated to follow {guide}."
 
 
 _VIEWS: dict[View, HistoryView] = {

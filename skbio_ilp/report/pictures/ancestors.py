@@ -12,12 +12,15 @@ from ...core.words import counted
 from ...phylo.ancestors_result import AncestorsResult, Node, inner_places, leaves_of
 from ...phylo.models import model_named
 from ..ancestors import describe_ending, describe_model, describe_problem, event_counts
+from ..karyotypes import Reference, reference_leaf
+from ..readings import Reading, doubts_of
 from ..summary import verdict
 from ..views import view_of
 from .ancestry.grid import MOST_SLOTS, Entry, Grid, Key, key_entries, named_grid, unnamed_grid
+from .ancestry.overview import MOST_LEAVES, Overview
 from .ancestry.painting import Painting
 from .ancestry.rows import duploss_tables, rearranged_tables
-from .bases import block_lengths, in_bases, resolution_note, unit_of
+from .bases import block_lengths, from_block_table, in_bases, resolution_note, unit_of
 from .genes import gene_arrow, gene_colours
 from .sheet import (
     FAINT,
@@ -33,7 +36,15 @@ from .sheet import (
     text_width,
     write,
 )
-from .trees import depths, draw_branches, draw_leaders, nearest_root, own_rows
+from .trees import (
+    DOUBLED,
+    depths,
+    draw_branches,
+    draw_doublings,
+    draw_leaders,
+    nearest_root,
+    own_rows,
+)
 
 _BETWEEN_PANELS = 14
 
@@ -44,11 +55,20 @@ _SHORTEST_BRANCH, _WIDEST_TREE, _SQUEEZED_TREE = 18, 200, 110
 _MOST_IN_A_CLADE = 12  # A clade that shares one row lists at most this many names.
 # These limits keep the time to draw a picture to seconds.
 _MOST_ROWS, _FEWEST_ROWS, _MOST_GENES = 200, 15, 500_000
+_MOST_PAINTED_ROWS = 60  # A painting of more rows would run far over a page.
 
 
 def draw_ancestors(result: AncestorsResult) -> Sheet:
-    tree = _TreePanel(result)
-    rows, entries = _rows(result, tree.nodes, WIDEST - MARGIN - tree.right)
+    full = _TreePanel(result)
+    tree: _TreePanel | Overview = full
+    rows: Grid | Painting
+    if grid := _grid(result, full):
+        rows, entries = grid
+    else:
+        if len(full.nodes) + full.left_out > _MOST_PAINTED_ROWS and _suits_overview(result):
+            tree = Overview(result)
+        rows = _painting(result, tree)
+        entries = rows.key()
     width = min(max(tree.right + rows.width + MARGIN, NARROWEST), WIDEST)
     room = width - 2 * MARGIN
     notes = [*tree.notes(), *_notes(result, tree.nodes), *rows.notes()]
@@ -88,17 +108,25 @@ def _notes(result: AncestorsResult, nodes: Sequence[Node]) -> Iterator[str]:
     yield from resolution_note(leaf.genome for leaf in leaves_of(result.nodes))
     if any(node.genome.partial for node in result.nodes):
         yield "A star marks a partial record, whose missing genes count as unknown."
+    if result.doubled:
+        yield f"{DOUBLED} marks a branch that begins with a whole-genome duplication."
+    if result.reference is not None and reference_leaf(result).genome.chromosome_count > 1:
+        yield (
+            "Where names fit, a leaf's chromosomes have their own, and an ancestor's have those "
+            f"of {result.reference}."
+        )
     if note := view_of(result).reading_note(result, nodes):
         yield note
     if all(node.shares is None for node in nodes):
         yield "No support was sampled, so doubtful adjacencies are not marked."
 
 
-def _rows(
-    result: AncestorsResult, nodes: Sequence[Node], room: float
-) -> tuple[Grid | Painting, list[list[Entry]]]:
-    """The genomes with their key. Genes are named if that fits a few pages, or else coloured."""
+def _grid(result: AncestorsResult, tree: "_TreePanel") -> tuple[Grid, list[list[Entry]]] | None:
+    """The genomes gene by gene, with their key, or None if they are better painted."""
     kind, read, signed = model_named(result.model).kind, view_of(result).readings, result.signed
+    nodes, room = tree.nodes, WIDEST - MARGIN - tree.right
+    if result.reference is not None:
+        return None
     genes = set(result.dropped_genes).union(*(node.genome.genes for node in result.nodes))
     colours = gene_colours(genes)
     if read is None:
@@ -107,18 +135,52 @@ def _rows(
         )
         grid = named_grid(tables, room) or unnamed_grid(tables[-1], room)
         return grid, key_entries(grid.table, rearranged=False, by_colour=grid.labels == "key")
-    readings, leaves = read(result, nodes), [leaf.genome for leaf in leaves_of(result.nodes)]
-    if in_bases(leaves):
-        lengths = dict(
-            zip((id(n.genome) for n in result.nodes), block_lengths(result.nodes), strict=True)
-        )
-        painting = Painting(readings, room, "block", [lengths[id(n.genome)] for n in nodes])
-        return painting, painting.key()
+    if _to_scale(result) or (tree.left_out and _suits_overview(result)):
+        return None
+    readings = read(result, nodes)
     tables = list(rearranged_tables(nodes, readings, colours, MOST_SLOTS, signed=signed, kind=kind))
     if named := named_grid(tables, room):
         return named, key_entries(named.table, rearranged=True, by_colour=False)
-    painting = Painting(readings, room, unit_of(leaves[0]))
-    return painting, painting.key()
+    return None
+
+
+def _to_scale(result: AncestorsResult) -> bool:
+    leaves = [leaf.genome for leaf in leaves_of(result.nodes)]
+    return in_bases(leaves) or all(map(from_block_table, leaves))
+
+
+def _suits_overview(result: AncestorsResult) -> bool:
+    genes = sum(len(node.genome) for node in result.nodes)
+    return len(leaves_of(result.nodes)) <= MOST_LEAVES and genes <= 2 * _MOST_GENES
+
+
+def _painting(result: AncestorsResult, tree: "_TreePanel | Overview") -> Painting:
+    read, nodes, thin = view_of(result).readings, tree.nodes, 0.0
+    readings = read(result, nodes) if read else [Reading(n.genome, doubts_of(n)) for n in nodes]
+    if isinstance(tree, Overview):
+        nodes, readings = [nodes[k] for k in tree.shown], [readings[k] for k in tree.shown]
+        thin = tree.pitch
+    leaf = reference_leaf(result)
+    reference = None if result.reference is None else Reference(leaf)
+    if reference and leaf.genome.chromosome_count > 1:
+        leaves = {own.name for own in leaves_of(result.nodes)}
+        readings = [
+            own if node.name in leaves else own._replace(genome=reference.renamed(own.genome))
+            for node, own in zip(nodes, readings, strict=True)
+        ]
+    room = WIDEST - MARGIN - tree.right
+    if not _to_scale(result):
+        return Painting(readings, room, unit_of(leaf.genome), reference=reference, thin=thin)
+    lengths = dict(zip((n.name for n in result.nodes), block_lengths(result.nodes), strict=True))
+    return Painting(
+        readings,
+        room,
+        "block",
+        [lengths[node.name] for node in nodes],
+        reference=reference,
+        reference_lengths=lengths[leaf.name] if reference else None,
+        thin=thin,
+    )
 
 
 class _TreePanel:
@@ -129,14 +191,14 @@ class _TreePanel:
     """
 
     def __init__(self, result: AncestorsResult) -> None:
-        self._model = model_named(result.model)
+        self._model, self._doubled = model_named(result.model), result.doubled
         clades = _same_order_clades(result.nodes)
         distinct = _only(result.nodes, list(clades))
         longest = max(1, *(len(node.genome) for node in distinct))
         most = min(max(_MOST_GENES // longest, _FEWEST_ROWS), _MOST_ROWS)
         folded = nearest_root([node.parent for node in distinct], most)
         self.nodes = _only(distinct, list(folded))
-        self._left_out = len(distinct) - len(self.nodes)
+        self.left_out = len(distinct) - len(self.nodes)
         self._parents = [node.parent for node in self.nodes]
 
         inner, members = inner_places(distinct), list(clades.values())
@@ -182,8 +244,8 @@ class _TreePanel:
             yield "A triangle is a clade whose ancestors and leaves all have the order shown."
         if any(self._supports):
             yield "Grey numbers are the given tree's supports."
-        if self._left_out:
-            rows = counted(self._left_out, "row")
+        if self.left_out:
+            rows = counted(self.left_out, "row")
             yield f"Left out: the {rows} furthest from the root, counted as (+n)."
 
     def lines(self, pitch: float) -> tuple[list[float], float]:
@@ -198,6 +260,7 @@ class _TreePanel:
     def draw(self, axes: Axes, ys: Sequence[float]) -> None:
         xs = self._xs
         draw_branches(axes, self._parents, xs, ys, 0.9)
+        draw_doublings(axes, self._parents, xs, ys, [n.name in self._doubled for n in self.nodes])
         draw_leaders(axes, list(zip(xs, ys, strict=True)), self._tips - 3)
         faces = ["white" if is_inner else INK for is_inner in self._inner]
         axes.scatter(xs, ys, s=13, c=faces, edgecolors=INK, linewidths=0.8, zorder=3)

@@ -13,6 +13,7 @@ from ...phylo.ancestors_result import Node
 from .sheet import INK, SMALLEST_TEXT, write
 
 _LONGEST_BAR = 90.0
+_LONGER_THAN_GENES = 5_000
 
 
 def in_bases(genomes: Sequence[Genome]) -> bool:
@@ -21,6 +22,12 @@ def in_bases(genomes: Sequence[Genome]) -> bool:
         own.resolution and any(start < stop for start, stop in own.positions or ())
         for own in genomes
     )
+
+
+def from_block_table(genome: Genome) -> bool:
+    """Whether it looks like another tool's blocks, which are numbered and longer than genes."""
+    bases = sum(stop - start for start, stop in genome.positions or ())
+    return bases > _LONGER_THAN_GENES * len(genome) and all(bare(g).isdecimal() for g in genome)
 
 
 def block_lengths(nodes: Sequence[Node]) -> list[dict[str, float]]:

@@ -6,9 +6,11 @@ from typing import TypeAlias
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from .sheet import INK
+from .sheet import INK, write
 
 Parents: TypeAlias = Sequence[int | None]
+
+DOUBLED = "\N{MULTIPLICATION SIGN}2"
 
 
 def children_of(parents: Parents) -> list[list[int]]:
@@ -76,6 +78,18 @@ def draw_branches(
     ]
     lines = LineCollection(elbows, colors=INK, linewidths=weight, joinstyle="miter", gid="branches")
     axes.add_collection(lines, autolim=False)
+
+
+def draw_doublings(
+    axes: Axes, parents: Parents, xs: Sequence[float], ys: Sequence[float], doubled: Sequence[bool]
+) -> None:
+    """A badge where each doubled branch leaves its parent."""
+    badge = {"boxstyle": "circle,pad=0.15", "facecolor": "#b2182b", "linewidth": 0}
+    for parent, y, is_doubled in zip(parents, ys, doubled, strict=True):
+        if is_doubled and parent is not None:
+            middle = (y + ys[parent]) / 2
+            style = {"color": "white", "weight": "bold", "ha": "center", "zorder": 4}
+            write(axes, xs[parent], middle, DOUBLED, 6.5, bbox=badge, **style)
 
 
 def draw_leaders(axes: Axes, starts: Sequence[tuple[float, float]], right: float) -> None:

@@ -18,6 +18,7 @@ from skbio_ilp import (
     replay,
 )
 from skbio_ilp.core.chromosomes.ends import neighbour_pairs
+from skbio_ilp.core.chromosomes.steps import Doubling
 from skbio_ilp.core.genome import bare, flip, same_order
 from skbio_ilp.core.kinds import ONE_CHROMOSOME, WHOLE_GENOME
 from skbio_ilp.core.stats import Stats
@@ -29,6 +30,7 @@ from skbio_ilp.report.pictures.sheet import picture_bytes
 from skbio_ilp.report.readings import Reading, lined_up, whole_genome_readings
 from skbio_ilp.report.summary import printable
 
+from ..test_karyotypes import fused
 from .legibility import AWKWARD_NAMES, assert_legible, labels, svg_texts, words
 
 
@@ -389,4 +391,54 @@ def test_one_long_chromosome_is_painted_by_place():
     root, child, _ = painted(sheet)
     assert len(root) == len(set(root)) == 64 < len(child)
     assert "its place in the root" in words(sheet) and "In the root: g0 " in words(sheet)
+    assert_legible(sheet)
+
+
+def test_a_reference_gives_the_colours_the_order_and_the_ancestors_names():
+    result = replace(fused(), reference="split")
+    sheet = draw_ancestors(result)
+    bars = painted(sheet)
+    three, twenty_one, x = bars[6:9]
+    assert len({*three, *twenty_one, *x}) == 7
+    assert bars[:2] == [twenty_one + three, x]
+    assert "In split: chr3 chr21 chrX" in words(sheet)
+    assert words(sheet).count("chr3+chr21") == 3
+    assert_legible(sheet)
+
+
+@pytest.mark.parametrize("model", ["reversal", "duploss", "dcj"])
+def test_every_model_obeys_a_reference(model):
+    genomes = {"x": "a b c d", "y": "a c b d", "z": "a c b d"}
+    sheet = draw_ancestors(
+        replace(reconstruct_ancestors("((x,y),z);", genomes, model), reference="x")
+    )
+    assert "In x: a b c d" in words(sheet) and len(painted(sheet)) == 5
+    assert_legible(sheet)
+
+
+@pytest.mark.parametrize("reference", [None, "plain", "twice"])
+def test_a_doubled_branch_is_marked_and_its_copies_lie_side_by_side(reference):
+    branches = [("plain", 0, []), ("twice", 0, [Doubling()])]
+    result = history("a b c | d e |", branches, "dcj")
+    sheet = draw_ancestors(replace(result, doubled=("twice",), reference=reference))
+    assert [text.get_text() for text in labels(sheet)].count("\N{MULTIPLICATION SIGN}2") == 1
+    assert "whole-genome duplication" in words(sheet)
+    if reference:
+        bars = painted(sheet)
+        assert bars[4:] == [bars[0], bars[0], bars[1], bars[1]] and bars[0] != bars[1]
+    else:
+        assert "".join(line_of(sheet, "twice")[2:]) == "abcabcdede"
+    assert_legible(sheet)
+
+
+def test_a_large_tree_fits_a_page_with_every_leafs_name():
+    branches = []
+    for step in range(120):
+        branches += [(f"leaf{step}", 2 * step, [Reversal(0, 1)]), (f"n{step}", 2 * step, [])]
+    sheet = draw_ancestors(history("a b c", branches))
+    assert sheet.get_figheight() <= 2**0.5 * sheet.get_figwidth()
+    assert {f"leaf{step}" for step in range(120)} <= set(words(sheet).split())
+    assert len(painted(sheet)) == 1 + 121
+    (dots,) = sheet.findobj(lambda artist: artist.get_gid() == "events")
+    assert len(dots.get_offsets()) == 120
     assert_legible(sheet)

@@ -83,3 +83,10 @@ def test_blocks_without_positions_are_counted():
 def test_genes_with_positions_are_counted():
     a, b = (altered(blocks(text), resolution=None) for text in ("1 2 3", "1 -2 3"))
     assert "Lengths count genes, not bases" in words(sort_by_dcj(a, b).plot())
+
+
+def test_ancestors_from_a_table_of_blocks_are_to_scale():
+    orders = {"a": "1 9 2", "b": "1 -9 2", "c": "1 9 | 2"}
+    leaves = [altered(blocks(text, name), resolution=None) for name, text in orders.items()]
+    figure = reconstruct_ancestors("((a,b),c);", leaves, model="dcj", support=False).plot()
+    assert "3 blocks" in words(figure) and points_a_base(figure, 100_000)

@@ -1,4 +1,4 @@
-"""Chromosomes painted by where their genes lie in the root, for genomes too large to spell out."""
+"""Chromosomes painted by where their genes lie in the root, or in a reference genome."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,6 +14,7 @@ from matplotlib.colors import to_hex, to_rgb
 
 from ....core.genome import Genome, bare, checked_chromosome, joined, parts_of
 from ....core.words import counted
+from ...karyotypes import Reference, mostly_copies
 from ...readings import Ints, Reading, edges
 from ...support import FIRM
 from ..bases import describe_length, draw_scale_bar
@@ -32,11 +33,12 @@ _SHADES, _PALEST = 12, 0.5
 # Chromosomes that must share a hue get these tints of it. A negative tint is darker.
 _TINTS = (0.0, 0.55, -0.45)
 _RAMP_STEPS = 64
-# A chromosome of the root gets a colour only if it holds this share of the genes.
-_SMALLEST_PAINTED = 0.004
+# Beside a lone large chromosome, or among too many, one needs this share of the genes for a colour.
+_SMALLEST_PAINTED, _MOST_PAINTED = 0.004, len(_HUES) * len(_TINTS)
 _HEIGHT, _GAP, _STRIPE, _DOUBT_STRIPE, _DOUBT_HEIGHT = 11, 2.5, 0.5, 2.0, 4.5
 # A chromosome gets its own frame if it has this share of the longest genome, up to this many.
 _SMALLEST_OUTLINED, _MOST_OUTLINED = 0.004, 60
+_PITCH, _OVERHANG = 26, 18
 _MOST_STRIPES = 40_000  # This limit keeps the time to draw a picture to seconds.
 # To scale, the root is cut into this many tiles, or into this many a block if that is more.
 _FEWEST_TILES, _TILES_A_BLOCK = 2_000, 8
@@ -46,9 +48,11 @@ class Painting:
     """One panel of rows, to one scale. The smallest chromosomes are run together at a row's end.
 
     With the `lengths` of the blocks in each row, tiles of equally many bases stand in for genes.
+    A `reference` gives the colours in place of the first row, and its `reference_lengths` go with
+    `lengths`. Rows with a `thin` pitch have no room for labels or doubts.
     """
 
-    panels, pitch = 1, 26
+    panels = 1
 
     def __init__(
         self,
@@ -56,23 +60,38 @@ class Painting:
         room: float,
         unit: str = "gene",
         lengths: Sequence[Mapping[str, float]] = (),
+        *,
+        reference: Reference | None = None,
+        reference_lengths: Mapping[str, float] | None = None,
+        thin: float = 0,
     ) -> None:
-        self._sizes = [_size(reading.genome, unit) for reading in readings]
-        self._unit, self._tile, root = unit, 0.0, readings[0].genome
+        self.pitch, self._thin = thin or _PITCH, bool(thin)
+        self._height = 0.85 * thin or _HEIGHT
+        self._sizes = [[] if thin else _size(reading.genome, unit) for reading in readings]
+        if thin:
+            readings = [Reading(reading.genome, set()) for reading in readings]
+        self._source = reference.name if reference else "the root"
+        source = root = reference.genome if reference else readings[0].genome
+        self._unit, self._tile = unit, 0.0
         if lengths:
-            total = sum(lengths[0][bare(block)] for block in root)
+            in_root = reference_lengths or lengths[0]
+            total = sum(in_root[bare(block)] for block in root)
             self._tile = max(total / max(_FEWEST_TILES, _TILES_A_BLOCK * len(root)), 1)
             rows = zip(readings, lengths, strict=True)
-            readings = [_tiled(reading, own, lengths[0], self._tile) for reading, own in rows]
+            readings = [_tiled(reading, own, in_root, self._tile) for reading, own in rows]
+            source = _tiled(Reading(root, set()), in_root, in_root, self._tile).genome
         self.width, self._readings = room, readings
         self.heading_height = 10 if lengths else 0
         self._paints = _Paints(
-            readings[0].genome,
+            source,
+            self._source,
             lambda k: describe_length(k * self._tile) if lengths else bare(root.genes[k]),
+            first_copies=mostly_copies(root),
         )
         longest = max(1, *(len(reading.genome) for reading in readings))
         self._bars = [_bars(own.genome, _SMALLEST_OUTLINED * longest) for own in readings]
-        room -= max(text_width(line, SMALLEST_TEXT) for own in self._sizes for line in own) + 4
+        widths = (text_width(line, SMALLEST_TEXT) for own in self._sizes for line in own)
+        room -= max(widths, default=0) + 4
         self._per_gene = min(
             (room - _GAP * len(bars)) / max(len(reading.genome), 1)
             for reading, bars in zip(readings, self._bars, strict=True)
@@ -89,7 +108,7 @@ class Painting:
                 "length in that ancestor's children."
             )
         else:
-            yield f"{units.title()} are too many to name, so each is painted by {meaning}."
+            yield f"Each {self._unit} is painted by {meaning}."
             if self._stride > 1:
                 yield f"A stripe shows the commonest colour of about {self._stride} {units}."
             yield f"Lengths count {units}, not bases."
@@ -101,7 +120,7 @@ class Painting:
             teeth = [_box(right - 2 * k, right - 2 * k + 2, y - 2, k * 1.5) for k in (1, 2, 3)]
             _fill(axes, teeth, facecolors=DOUBT)
 
-        colours: list[Entry] = [(None, "In the root:")]
+        colours: list[Entry] = [(None, f"In {self._source}:")]
         colours += [(partial(swatch, Arrow("", c, 0)), name) for c, name in self._paints.legend]
         colours.append(
             (
@@ -120,10 +139,14 @@ class Painting:
             left, paints = edge, self._paints.of(reading.genome)
             doubtful = np.zeros(len(paints), bool)
             doubtful[list(reading.doubts)] = True
+            labels = []
             for name, places in bars:
-                self._draw_bar(axes, name, paints[places], left, y - _HEIGHT / 2)
+                self._draw_bar(axes, name, paints[places], left, y - self._height / 2)
+                labels.append((name or "", left, len(places) * self._per_gene))
                 self._draw_doubts(axes, doubtful[places], left, y + _HEIGHT / 2 + 0.6)
                 left += len(places) * self._per_gene + _GAP
+            if not self._thin:
+                _write_labels(axes, labels, y - _HEIGHT / 2 - 3.6)
             for line, text in enumerate(size):
                 middle = y + (line - (len(size) - 1) / 2) * 7.5
                 write(axes, edge + self.width, middle, text, SMALLEST_TEXT, ha="right", color=FAINT)
@@ -143,19 +166,17 @@ class Painting:
                 left + own[0][1] * self._per_gene,
                 min(right, left + own[-1][2] * self._per_gene + _STRIPE),
                 top,
-                _HEIGHT,
+                self._height,
             )
             for _, own in runs
         ]
         _fill(
             axes, boxes, facecolors=[self._paints.colours[paint] for paint, _ in runs], gid="paint"
         )
-        frame = _box(left, right, top, _HEIGHT)
-        style = ":" if name is None else "-"
-        _fill(axes, [frame], facecolors="none", edgecolors=INK, linewidths=0.4, linestyles=style)
-        if name and text_width(name, SMALLEST_TEXT) <= right - left + _GAP / 2:
-            write(
-                axes, (left + right) / 2, top - 3.6, name, SMALLEST_TEXT, ha="center", color=FAINT
+        if name is None or not self._thin:
+            frame, style = _box(left, right, top, self._height), ":" if name is None else "-"
+            _fill(
+                axes, [frame], facecolors="none", edgecolors=INK, linewidths=0.4, linestyles=style
             )
 
     def _draw_doubts(self, axes: Axes, doubtful: Any, left: float, top: float) -> None:
@@ -173,21 +194,36 @@ class Painting:
             _fill(axes, teeth, facecolors=DOUBT, gid="doubts")
 
 
-class _Paints:
-    """The colour of each gene family, by where it lies in the root.
+def _write_labels(axes: Axes, labels: Sequence[tuple[str, float, float]], y: float) -> None:
+    """Name bars, given their left edges and widths. A join may overhang, and so goes first."""
+    taken: list[tuple[float, float]] = []
+    for name, left, width in sorted(labels, key=lambda own: ("+" not in own[0], -own[2])):
+        middle, half = left + width / 2, text_width(name, SMALLEST_TEXT) / 2
+        fits = 2 * half <= width + (_OVERHANG if "+" in name else _GAP / 2)
+        if name and fits and all(abs(middle - x) >= half + other + 2 for x, other in taken):
+            taken.append((middle, half))
+            write(axes, middle, y, name, SMALLEST_TEXT, ha="center", color=FAINT)
 
-    A paint is an index into `colours`, and is 0 for a gene that the root does not place.
-    The `legend` pairs colours with their meanings; `label` names a place in the root.
+
+class _Paints:
+    """The colour of each gene family, by where it lies in the `source` genome, called `title`.
+
+    A paint is an index into `colours`, and is 0 for a gene that the source does not place.
+    The `legend` pairs colours with their meanings; `label` names a place in the source.
     """
 
-    def __init__(self, root: Genome, label: Callable[[int], str]) -> None:
-        borders, parts = edges(root), parts_of(root)
-        large = [k for k, part in enumerate(parts) if part[1] >= _SMALLEST_PAINTED * len(root)]
-        largest = sorted(large, key=lambda k: -parts[k][1])[: len(_HUES) * len(_TINTS)]
+    def __init__(
+        self, source: Genome, title: str, label: Callable[[int], str], *, first_copies: bool
+    ) -> None:
+        borders, parts = edges(source), parts_of(source)
+        large = [k for k, part in enumerate(parts) if part[1] >= _SMALLEST_PAINTED * len(source)]
+        if len(large) > 1 and len(parts) <= _MOST_PAINTED:
+            large = list(range(len(parts)))
+        largest = sorted(large, key=lambda k: -parts[k][1])[:_MOST_PAINTED]
         painted = sorted(largest) or [0]
         self.colours, self._homes = [_UNPLACED], [-1]
         self.legend: list[tuple[str, str]] = []
-        paints = np.zeros(len(root), int)
+        paints = np.zeros(len(source), int)
         for number, chromosome in enumerate(painted):
             name, size, _ = parts[chromosome]
             shades = _shades(number, len(painted))
@@ -203,12 +239,14 @@ class _Paints:
                     for k in np.linspace(0, size - 1, min(size, 9), dtype=int)
                 ]
         self._of_family: dict[str, int] = {}
-        for gene, paint in zip(map(bare, root), paints.tolist(), strict=True):
-            if self._homes[self._of_family.setdefault(gene, paint)] != self._homes[paint]:
+        for gene, paint in zip(map(bare, source), paints.tolist(), strict=True):
+            first = self._of_family.setdefault(gene, paint)
+            if self._homes[first] != self._homes[paint] and not first_copies:
                 self._of_family[gene] = 0
-        self.meaning = "its chromosome in the root"
+        whose = "its first copy's" if first_copies else "its"
+        self.meaning = f"{whose} chromosome in {title}"
         if len(painted) == 1:
-            self.meaning = "its place in the root, from dark to light"
+            self.meaning = f"{whose} place in {title}, from dark to light"
         elif len(painted) <= len(_HUES):
             self.meaning += ", from dark at its start to light at its end"
 
