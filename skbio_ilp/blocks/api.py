@@ -2,12 +2,15 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 import numpy as np
 
-from ..core.advice import Placeholder, option
+from ..checks.polyploids import polyploids
+from ..checks.study import Study, subject
+from ..core.advice import Placeholder, command, option
 from ..core.arguments import brief, check_integer, listing
 from ..core.errors import InputError, InputWarning
 from ..core.genome import (
@@ -19,7 +22,9 @@ from ..core.genome import (
     checked_chromosome,
     joined,
 )
+from ..core.words import counted
 from .chains import Blocks, find_blocks
+from .doubled import find_doubled_blocks
 from .markers import Markers, markers_of
 
 _DEFAULT_MARKERS = 5
@@ -30,7 +35,11 @@ _SMALLER = "a smaller " + option("blocks", Placeholder("SIZE"), "read_genomes")
 
 
 def synteny_blocks(
-    genomes: Iterable[GenomeLike], *, min_markers: int = 5, min_bases: int | None = None
+    genomes: Iterable[GenomeLike],
+    *,
+    min_markers: int = 5,
+    min_bases: int | None = None,
+    doubled: str | Iterable[str] = (),
 ) -> list[Genome]:
     """Rewrite genomes as the synteny blocks that all of them share.
 
@@ -45,6 +54,9 @@ def synteny_blocks(
         The resolution: the fewest markers that a block spans, on average over the genomes.
     min_bases : int, optional
         The resolution in bases, in place of `min_markers`. The genomes must have positions.
+    doubled : str or iterable of str, optional
+        The names of the genomes that descend from a whole-genome duplication. They get two copies
+        of every block, or four if they are named twice. At least one genome must be left.
 
     Returns
     -------
@@ -61,7 +73,7 @@ def synteny_blocks(
     -----
     InputWarning
         If blocks cover under 80% of a genome, a chromosome has none, or a genome has room for
-        fewer than ten.
+        fewer than ten. Also if a genome looks polyploid, and of how many blocks span a duplication.
 
     Examples
     --------
@@ -85,11 +97,51 @@ def synteny_blocks(
                 + ", or read annotations that have positions"
             )
     families: dict[str, int] = {}
-    made = blocks_of([markers_of(genome, families) for genome in given], size, unit)
+    copies = copies_of(given, doubled)
+    study = Study([altered(g, name=name) for g, name in zip(given, _names(given), strict=True)])
+    if max(copies, default=1) == 1 and (names := study.named(polyploids(study))):
+        warnings.warn(
+            InputWarning(
+                f"{subject(names, 'looks', 'look')} polyploid, and ordinary blocks fail across a "
+                "whole-genome duplication. Declare it with "
+                + option("doubled")
+                + ", which "
+                + command("ancestors", "synteny_blocks")
+                + " takes"
+            ),
+            stacklevel=2,
+        )
+    made = blocks_of([markers_of(genome, families) for genome in given], size, unit, copies)
     return [
         new if old.positions else altered(new, positions=None)
         for old, new in zip(given, made, strict=True)
     ]
+
+
+def doubled_names(doubled: str | Iterable[str]) -> list[str]:
+    names = (
+        [doubled] if isinstance(doubled, str) or not isinstance(doubled, Iterable) else [*doubled]
+    )
+    if not all(isinstance(name, str) for name in names):
+        raise TypeError(f"doubled must be names of genomes, not {brief(doubled)}")
+    return names
+
+
+def copies_of(genomes: Sequence[Genome], doubled: str | Iterable[str]) -> list[int]:
+    """How many copies of a block each genome is to have."""
+    names, times = _names(genomes), Counter(doubled_names(doubled))
+    if unknown := [name for name in times if name not in names]:
+        raise InputError(
+            option("doubled") + f": no genome is called {brief(unknown[0])}; the input holds "
+            f"{listing(names)}"
+        )
+    copies = [1 << times[name] for name in names]
+    if times and 1 not in copies:
+        raise InputError(
+            option("doubled") + " covers every genome, but blocks across a duplication come from "
+            "unduplicated relatives; add one"
+        )
+    return copies
 
 
 def parse_resolution(value: int | str) -> tuple[int, str]:
@@ -107,21 +159,31 @@ def parse_resolution(value: int | str) -> tuple[int, str]:
     )
 
 
-def blocks_of(markers: Sequence[Markers], size: int, unit: str) -> list[Genome]:
+def blocks_of(
+    markers: Sequence[Markers], size: int, unit: str, copies: Sequence[int] = ()
+) -> list[Genome]:
     """Genomes of the blocks that span `size` markers or bases. Warns of what they leave out."""
     if len(markers) < 2:
         raise InputError(f"blocks need at least two genomes to compare, not {len(markers)}")
     names, resolution = _names([own.genome for own in markers]), f"{size:,} {unit}"
-    if not (found := find_blocks(markers, size, in_bases=unit == "bases")):
+    doubled = [name for name, count in zip(names, copies, strict=False) if count > 1]
+    if doubled:
+        found = find_doubled_blocks(markers, copies, size, in_bases=unit == "bases")
+    else:
+        found = find_blocks(markers, size, in_bases=unit == "bases")
+    if not found:
         raise InputError(
-            f"no block of {resolution} is shared by all of {listing(names)}. Try "
+            f"no block of {resolution} is shared by all of {listing(names)}"
+            + f", with all its copies in {listing(doubled)}" * bool(doubled)
+            + ". Try "
             + _SMALLER
             + ", leave out the most distant or incomplete genome, or use gene families as markers"
         )
     blocks, coverage, lengths = found
     offsets = np.cumsum([0, *(len(own.chromosomes) for own in markers)]).tolist()
     rows = np.searchsorted(blocks.chromosome, np.arange(offsets[-1] + 1)).tolist()
-    reference = names.index(min(names)) if all(own.genome.name for own in markers) else 0
+    plain = [name for name in names if name not in doubled]
+    reference = names.index(min(plain) if all(own.genome.name for own in markers) else plain[0])
     genes = _numbered(blocks, markers[reference], rows[offsets[reference] :])
     spans = tuple(zip(blocks.start.tolist(), blocks.stop.tolist(), strict=True))
 
@@ -143,6 +205,14 @@ def blocks_of(markers: Sequence[Markers], size: int, unit: str) -> list[Genome]:
             )
         )
 
+    if doubled:
+        remaining = counted(len(genomes[reference]), "block")
+        warnings.warn(
+            f"across the duplication, {remaining} of {resolution} kept every copy in "
+            f"{listing(doubled, 4)}; events in the rest of the genomes go unseen",
+            InputWarning,
+            stacklevel=3,
+        )
     if low := sorted((s, n) for s, n in zip(coverage, names, strict=True) if s < _LOW_COVERAGE):
         shares = listing(f"{int(100 * share)}% of {name}" for share, name in low)
         _warn(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..core.advice import Placeholder, option
 from ..core.genome import bare, flip
+from .polyploids import polyploids
 from .study import Study, neighbours
 
 _TINY = 1 / 3  # A copy is tiny below this share of the length of the longest.
@@ -95,8 +96,9 @@ def _missing(study: Study) -> Iterator[Artefact]:
 
 
 def _doubled(study: Study) -> Iterator[Artefact]:
+    whole = polyploids(study)
     for place, own in enumerate(study.copies):
-        for gene, count in own.items():
+        for gene, count in () if place in whole else own.items():
             if count > 1 and study.is_most_others(study.single_holders[gene]):
                 yield Artefact(DOUBLED, place, gene, f"{count} copies" * (count > 2))
 

@@ -1,12 +1,16 @@
 """Doubts about the genomes' names, and the genes that they have in common."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from statistics import median_high
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from ..core.advice import Option, Placeholder, option
 from ..core.arguments import listing
+from ..core.genome import Genome
 from ..core.words import counted
 from .study import Doubt, Study, subject
 
@@ -133,6 +137,32 @@ def partial_without_overlap(study: Study) -> Iterator[Doubt]:
                 is_grave=True,
             )
             return
+
+
+def uninformative(genomes: Sequence[Genome], distances: ArrayLike) -> Iterator[Doubt]:
+    """Partial genomes that are equally far from all others, though those differ among themselves.
+
+    The complete genomes judge if they differ, since a scrap of a genome is close to anything.
+    """
+    matrix, partial = np.asarray(distances), np.array([genome.partial for genome in genomes])
+    judges = ~partial if matrix[np.ix_(~partial, ~partial)].any() else np.ones_like(partial)
+    places = []
+    for place in np.flatnonzero(partial).tolist():
+        others = np.flatnonzero(judges & (np.arange(len(genomes)) != place))
+        own = matrix[place, others]
+        if len(set(own.tolist())) == 1 and matrix[np.ix_(others, others)].any():
+            places.append(place)
+    if names := Study(genomes).named(places):
+        yield Doubt(
+            "uninformative",
+            f"{subject(names, 'is', 'are')} partial and uninformative: equally far from all "
+            f"{'other' if judges.all() else 'complete'} genomes, which gives no place in a tree "
+            "and can distort the rest of it",
+            f"leave {'them' if names[1:] else 'it'} out with "
+            + option("exclude", list(names), "read_genomes"),
+            names,
+            is_grave=True,
+        )
 
 
 def costly_sharing(study: Study) -> Iterator[Doubt]:

@@ -14,6 +14,7 @@ from .counters import counters
 from .fit import rearranged
 from .misreads import lone_genome, misreads
 from .molecules import molecule_doubts
+from .polyploids import undeclared_doubling
 from .study import Doubt, Study
 
 
@@ -42,6 +43,8 @@ def review(
         doubts += content.costly_sharing(read or study)
     else:
         doubts += content.partial_taken_as_whole(study)
+    if model.kind.takes_chromosomes:
+        doubts += undeclared_doubling(study)
     doubts += molecule_doubts(study, model.kind)
     if model.keeps_order:
         doubts += rearranged(study)
@@ -56,9 +59,11 @@ def warn_of_gravest(study: Study, model: Model[Any], *, shared_genes: bool) -> N
 
 def warn_of_misreads(a: Genome, b: Genome) -> None:
     """For the functions that compare a pair. Genomes that were typed in cannot be misread."""
-    if a.positions or b.positions:
+    was_read = a.positions or b.positions
+    if was_read or max(a.chromosome_count, b.chromosome_count) > 1:
         study = Study([altered(a, name=a.name or "a"), altered(b, name=b.name or "b")])
-        for doubt in (*misreads(study), *counters(study)):
+        doubts = (*misreads(study), *counters(study)) if was_read else ()
+        for doubt in (*doubts, *undeclared_doubling(study)):
             warnings.warn(doubt.message, PairWarning, stacklevel=4)
 
 

@@ -57,6 +57,7 @@ class Study:
     has_families: bool = False
     # A table of families that lies among their files.
     family_table: str | None = None
+    has_doubling: bool = False
 
     @cached_property
     def names(self) -> list[str]:

@@ -15,6 +15,7 @@ from .annotations.options import (
     DEFAULT_COPIES,
     DEFAULT_FEATURES,
     DEFAULT_TRNA_NAMES,
+    DoubledNames,
     PartialNames,
     ReadOptions,
 )
@@ -61,6 +62,7 @@ def read_genomes(
     exclude: str | Iterable[str] | None = None,
     expect_strands: bool = False,
     blocks: int | str | None = None,
+    doubled: DoubledNames = (),
 ) -> list[Genome]:
     r"""Read gene orders from text or from annotations, gzipped or not.
 
@@ -124,6 +126,9 @@ def read_genomes(
         the genes. They are made across all genomes that are not excluded, by default on all
         chromosomes, and are signed even if their markers are not. See `synteny_blocks`.
         FASTA and alignments always become blocks, by default at a resolution that suits their size.
+    doubled : str, iterable of str or callable, optional
+        With `blocks`, the names of the genomes that descend from a whole-genome duplication, and
+        so get two copies of every block. A function is given the genomes, and returns the names.
 
     Returns
     -------

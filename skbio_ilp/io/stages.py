@@ -415,6 +415,13 @@ def _as_labelled(drafts: list[Draft]) -> list[Genome]:
 
 def _make_blocks(genomes: list[Genome], drafts: list[Draft], run: Run) -> list[Genome]:
     """Blocks come last, so that they are made of the very genomes that will be compared."""
+    doubled = run.options.doubled
+    doubled = list(doubled(genomes)) if callable(doubled) else doubled
+    if doubled and (unfit := [d.file_name for d in drafts if d.assembly or d.markers]):
+        raise InputError(
+            f"{listing(dict.fromkeys(unfit), 3)}: sequences and alignments give only markers that "
+            "occur once, so " + option("doubled") + " needs genes and their families instead"
+        )
     if assemblies := [
         draft.assembly._replace(genome=genome)
         for draft, genome in zip(drafts, genomes, strict=True)
@@ -429,8 +436,11 @@ def _make_blocks(genomes: list[Genome], drafts: list[Draft], run: Run) -> list[G
         return assembly_blocks(assemblies, run.options, run.resolution)
     if run.resolution is None:
         return genomes
-    from ..blocks.api import blocks_of, synteny_blocks
+    from ..blocks.api import blocks_of, copies_of, doubled_names, synteny_blocks
 
+    index = NameIndex(genomes)
+    places = (index.find(name, option("doubled")) for name in doubled_names(doubled or ()))
+    doubled = [genomes[place].name or "" for place in places]
     size, unit = run.resolution
     if markers := [
         _as_chosen(draft.markers, genome, draft.file, run.options)
@@ -439,10 +449,10 @@ def _make_blocks(genomes: list[Genome], drafts: list[Draft], run: Run) -> list[G
     ]:
         return blocks_of(markers, size, unit)
     if unit == "markers":
-        return synteny_blocks(genomes, min_markers=size)
+        return synteny_blocks(genomes, min_markers=size, doubled=doubled)
     if all(draft.format in BLOCK_FORMATS and draft.format != "syngraph" for draft in drafts):
-        return blocks_of(end_markers(genomes), size, unit)
-    return synteny_blocks(genomes, min_bases=size)
+        return blocks_of(end_markers(genomes), size, unit, copies_of(genomes, doubled))
+    return synteny_blocks(genomes, min_bases=size, doubled=doubled)
 
 
 def _as_chosen(markers: Markers, genome: Genome, file: TextFile, options: ReadOptions) -> Markers:

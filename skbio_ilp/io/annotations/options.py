@@ -1,17 +1,19 @@
 """What the user can choose about reading genomes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ...core.advice import joined, option
 from ...core.arguments import brief, check_choice, check_flag, check_integer, check_optional_flag
 from ...core.errors import InputError
+from ...core.genome import Genome
 from ..output import Destination
 from ..source import Source, is_source
 from .features import Gene
 
 PartialNames: TypeAlias = bool | str | Iterable[str] | None
+DoubledNames: TypeAlias = str | Iterable[str] | Callable[[Sequence[Genome]], Iterable[str]]
 
 FEATURES = ("cds", "trna", "rrna", "ncrna", "tmrna", "gene")
 DEFAULT_FEATURES = ("cds", "trna", "rrna")
@@ -52,6 +54,7 @@ class ReadOptions:
     exclude: str | Iterable[str] | None
     expect_strands: bool
     blocks: int | str | None
+    doubled: DoubledNames
     #: The size and the unit that `blocks` stands for.
     resolution: tuple[int, str] | None = field(init=False, default=None)
     #: The options for choosing and naming genes that the user set. Only annotations can obey them.
@@ -77,6 +80,8 @@ class ReadOptions:
             self.resolution = parse_resolution(self.blocks)
             if self.chromosome is None:
                 self.chromosome = ALL_CHROMOSOMES
+        elif self.doubled:
+            raise InputError(option("doubled") + " applies only with " + option("blocks", 5))
         if self.split_records and self.chromosome not in (None, ALL_CHROMOSOMES):
             raise InputError(
                 option("split_records", True)
