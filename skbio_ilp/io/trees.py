@@ -305,11 +305,16 @@ def _split(token: Token) -> list[str]:
 
 
 def newick_text(tree: "TreeNode") -> str:
-    """A scikit-bio tree as Newick, with its names and branch lengths."""
+    """A scikit-bio tree as Newick, with its names or else supports, and branch lengths."""
     nodes = list(tree.preorder())
     places = {id(node): place for place, node in enumerate(nodes)}
     parents = [places.get(id(node.parent)) for node in nodes]
-    return nested(parents, [label(n.name, n.length, inner=bool(n.children)) for n in nodes])
+    labels = [
+        ("" if n.name or n.support is None else exact(n.support))
+        + label(n.name, n.length, inner=bool(n.children))
+        for n in nodes
+    ]
+    return nested(parents, labels)
 
 
 def nested(parents: Sequence[int | None], labels: Sequence[str]) -> str:

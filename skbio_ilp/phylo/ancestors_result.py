@@ -111,6 +111,8 @@ class AncestorsResult(Displayed):
     profiles : dict
         For each profiled node, the least cost of the tree that was found with each number of
         chromosomes there. A profile comes from a heuristic search, and proves nothing.
+    profile_ranges : dict
+        The least and the greatest of those numbers that cost within one event of the best.
     stats : mapping
     """
 
@@ -146,6 +148,14 @@ class AncestorsResult(Displayed):
     def ancestors(self) -> tuple[Genome, ...]:
         """The genomes of the inner nodes, the root's first."""
         return tuple(self.nodes[place].genome for place in sorted(inner_places(self.nodes)))
+
+    @property
+    def profile_ranges(self) -> dict[str, tuple[int, int]]:
+        ranges = {}
+        for node, costs in self.profiles.items():
+            if near := [count for count in costs if costs[count] <= min(costs.values()) + 1]:
+                ranges[node] = min(near), max(near)
+        return ranges
 
     def __repr__(self) -> str:
         return (

@@ -11,7 +11,7 @@ from ..core.stats import Stats
 from ..core.words import Resolutions, blocks_scope, counted, gene_order_model
 
 if TYPE_CHECKING:
-    from skbio import DistanceMatrix
+    from skbio import DistanceMatrix, TreeNode
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -34,6 +34,13 @@ class DistancesResult(Displayed):
         Whether every entry is proven.
     matrix : skbio.DistanceMatrix
         The values, proven or not.
+    tree : skbio.TreeNode
+        The unrooted neighbour-joining tree. After a jackknife, its inner nodes have a `support`.
+    replicates : int
+        The number of jackknife replicates that were finished.
+    supports : tuple of (tuple of str, int)
+        For each inner branch of the tree, the genomes on one side, and the percentage of the
+        replicates whose trees have that branch, rounded down.
     signed, circular : bool
         The model. Whole genomes are `circular` only if all their chromosomes are.
     dropped_genes : tuple of str
@@ -60,6 +67,8 @@ class DistancesResult(Displayed):
     _whole_model: str = field(default="", compare=False)
     _chromosomes: tuple[tuple[int, int], ...] = field(default=(), compare=False)
     resolutions: Resolutions = field(default=(), compare=False)
+    replicates: int = field(default=0, compare=False)
+    supports: tuple[tuple[tuple[str, ...], int], ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = self.bounds.flags.writeable = False
@@ -79,6 +88,16 @@ class DistancesResult(Displayed):
         from skbio import DistanceMatrix
 
         return DistanceMatrix(self.values.copy(), self.names)
+
+    @property
+    def tree(self) -> "TreeNode":
+        from .trees.joining import neighbour_joining, splits_of
+
+        tree = neighbour_joining(self.matrix)
+        if supports := dict(self.supports):
+            for node, split in splits_of(tree).items():
+                node.support = supports[split]
+        return tree
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(getattr(self, item.name) for item in fields(self))
@@ -103,6 +122,14 @@ class DistancesResult(Displayed):
 
 def describe_model(result: DistancesResult) -> str:
     return result._whole_model or gene_order_model(result.signed, result.circular)
+
+
+def describe_jackknife(result: DistancesResult) -> str:
+    if not result.replicates:
+        return ""
+    text = f"the tree's supports are percentages of {counted(result.replicates, 'replicate')}"
+    unproven = result.stats["unproven_replicates"]
+    return f"{text}, {unproven} with unproven distances" if unproven else text
 
 
 def describe_proofs(result: DistancesResult) -> str:

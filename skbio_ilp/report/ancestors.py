@@ -1,19 +1,30 @@
 """A reconstruction as a summary for people, and as files for other programs."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
+from ..core.chromosomes.steps import Rearrangement
 from ..core.words import counted, in_blocks
 from ..io.genomes import format_genomes
 from ..io.tables.cells import tab_separated
 from ..io.trees import exact, label, nested
 from ..phylo.ancestors_result import AncestorsResult, Node, inner_places, leaves_of
 from ..phylo.models import model_named
+from .document import fields_of
 from .histories import History
+from .karyotypes import karyotypes_table
 from .summary import number, scope_lines, verdict
-from .support import ADJACENCY_COLUMNS, adjacency_rows, describe_support
+from .support import ADJACENCY_COLUMNS, adjacency_rows, describe_support, node_fields
 from .views import OPENINGS, view_of
 
-FILES = ("tree.nhx", "tree.nwk", "ancestors.txt", "branches.tsv", "events.tsv", "adjacencies.tsv")
+FILES = (
+    *("tree.nhx", "tree.nwk", "ancestors.txt", "branches.tsv", "events.tsv", "adjacencies.tsv"),
+    *("events.nwk", "karyotypes.tsv"),
+)
+PROFILE_CAVEAT = "a profile comes from a heuristic search, and proves nothing"
+_KINDS_APART = ("reversal", "translocation", "fusion", "fission")
 
 _ROOTINGS = {
     "given": "rooted as given",
@@ -40,7 +51,10 @@ def describe_problem(result: AncestorsResult) -> list[str]:
 
 
 def bound_scope(result: AncestorsResult) -> str:
-    return in_blocks(model_named(result.model).bound_scope, result.resolutions)
+    scope = in_blocks(model_named(result.model).bound_scope, result.resolutions)
+    if result.doubled:
+        scope += ", with a free doubling at the top of each doubled branch and nowhere else"
+    return scope
 
 
 def describe_tree(result: AncestorsResult) -> str:
@@ -63,6 +77,8 @@ def ancestors_text(result: AncestorsResult) -> str:
         verdict("cost", result.cost, result),
         *scope_lines(result.resolutions),
     ]
+    if result.doubled:
+        lines.append(f"the whole genome is doubled above {', '.join(result.doubled)}")
     if not result.optimal:
         ending = describe_ending(result, "stopped before a local optimum")
         lines.append(f"{ending}; the start cost {number(result.start_cost)}")
@@ -74,7 +90,32 @@ def ancestors_text(result: AncestorsResult) -> str:
         lines.append(f"dropped: {' '.join(result.dropped_genes)}")
     headings, *rows = branch_rows(result)
     headings = [in_blocks(heading, result.resolutions) for heading in headings]
-    return "\n".join([*lines, "", *_aligned([headings, *rows])]) + "\n"
+    return "\n".join([*lines, "", *_aligned([headings, *rows]), *_profile_lines(result)]) + "\n"
+
+
+def describe_profile(result: AncestorsResult, node: str) -> str:
+    if node not in result.profile_ranges:
+        return f"the limits left no room for the profile of {node}"
+    least, most = result.profile_ranges[node]
+    span = counted(most, "chromosome")
+    span = span if least == most else f"{least} to {span}"
+    return f"{node} has {span} within one event of the best; {PROFILE_CAVEAT}"
+
+
+def _profile_lines(result: AncestorsResult) -> Iterator[str]:
+    for node, costs in result.profiles.items():
+        yield from ("", describe_profile(result, node))
+        if costs:
+            rows = [[str(count), number(cost)] for count, cost in costs.items()]
+            yield from _aligned([["chromosomes", "best cost found"], *rows])
+
+
+def ancestors_fields(result: AncestorsResult) -> dict[str, Any]:
+    """The result for JSON."""
+    found = {**fields_of(result), "nodes": [node_fields(node) for node in result.nodes]}
+    if result.profiles:
+        found |= {"profile_ranges": result.profile_ranges, "profile_note": PROFILE_CAVEAT}
+    return {**found, "bound_scope": bound_scope(result) or None}
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -111,6 +152,16 @@ def branch_rows(result: AncestorsResult) -> Iterator[list[str]]:
         yield [node.name, parent, *map(str, sizes), *counts, number(node.cost)]
 
 
+def _rows_with_kinds(result: AncestorsResult) -> Iterator[list[str]]:
+    """The table of branches, and for whole genomes the main kinds of rearrangement after it."""
+    kinds = _KINDS_APART if model_named(result.model).kind.takes_chromosomes else ()
+    headings, *rows = branch_rows(result)
+    yield [*headings, *(f"{kind}s" for kind in kinds)]
+    for node, row in zip(result.nodes, rows, strict=True):
+        counts = Counter(own.kind for own in node.events if isinstance(own, Rearrangement))
+        yield [*row, *(str(counts[kind]) for kind in kinds)]
+
+
 def branch_histories(result: AncestorsResult) -> Iterator[History]:
     for node in result.nodes:
         if node.parent is not None:
@@ -124,15 +175,23 @@ def ancestors_files(result: AncestorsResult) -> dict[str, str]:
         _nhx(result),
         plain_newick(result.nodes),
         format_genomes(result.ancestors),
-        tab_separated(branch_rows(result)),
+        tab_separated(_rows_with_kinds(result)),
         view_of(result).table(branch_histories(result)),
         tab_separated([ADJACENCY_COLUMNS, *adjacency_rows(result)]),
+        _events_newick(result),
+        karyotypes_table(result),
     )
     return dict(zip(FILES, contents, strict=True))
 
 
 def plain_newick(nodes: Sequence[Node]) -> str:
     return nested([node.parent for node in nodes], _labels(nodes, for_ete=False))
+
+
+def _events_newick(result: AncestorsResult) -> str:
+    root, *others = result.nodes
+    measured = (replace(n, length=sum(event_counts(n, result.model).values())) for n in others)
+    return plain_newick([replace(root, length=None), *measured])
 
 
 def _labels(nodes: Sequence[Node], *, for_ete: bool) -> list[str]:

@@ -36,13 +36,27 @@ def adjacency_rows(result: AncestorsResult) -> Iterator[list[str]]:
     for place in sorted(inner_places(result.nodes)):
         node = result.nodes[place]
         places = [
-            (str(number), str(position))
+            (number, position)
             for number, (_, size, circular) in enumerate(parts_of(node.genome), start=1)
             for position in range(1, size + circular)
         ]
-        shares = [""] * len(places) if node.shares is None else map(_rounded, node.shares)
-        for where, pair, share in zip(places, neighbour_pairs(node.genome), shares, strict=True):
-            yield [node.name, *where, *pair, share]
+        shares = [None] * len(places) if node.shares is None else node.shares
+        pairs = zip(places, neighbour_pairs(node.genome), shares, strict=True)
+        rows = [*((*where, *pair, share) for where, pair, share in pairs), *_ends(node)]
+        for number, position, left, right, share in sorted(rows, key=lambda row: row[:2]):
+            support = "" if share is None else _rounded(share)
+            yield [node.name, str(number), str(position), left or "", right or "", support]
+
+
+def _ends(node: Node) -> Iterator[tuple[int, int, str | None, str | None, float]]:
+    """Each sampled end as an adjacency with a gene on one side only, after its place."""
+    if not node.end_shares:
+        return
+    chromosomes = enumerate(node.genome.chromosomes, start=1)
+    linear = [(number, own.genes) for number, own in chromosomes if own.genes and not own.circular]
+    for (number, genes), (left, right) in zip(linear, node.end_shares, strict=False):
+        yield number, 0, None, genes[0], left
+        yield number, len(genes), genes[-1], None, right
 
 
 def _rounded(share: float) -> str:
@@ -51,7 +65,7 @@ def _rounded(share: float) -> str:
 
 
 def node_fields(node: Node) -> dict[str, Any]:
-    """A node for JSON, with the support of its adjacencies as a list of triples.
+    """A node for JSON, with the support of its adjacencies and ends as lists of triples.
 
     A mapping would not do: JSON has no pairs for keys, and a pair of repeated genes may come twice.
     """
@@ -60,4 +74,5 @@ def node_fields(node: Node) -> dict[str, Any]:
     if shares is not None:
         pairs = neighbour_pairs(node.genome)
         shares = [(*pair, share) for pair, share in zip(pairs, shares, strict=True)]
-    return {**found, "adjacency_support": shares}
+    ends = None if found.pop("end_shares") is None else [end[2:] for end in _ends(node)]
+    return {**found, "adjacency_support": shares, "end_support": ends}

@@ -21,6 +21,7 @@ SET_BY_THE_WRAPPER = {
 }
 OF_NO_USE_IN_GALAXY = {"--help", "--each", "--quiet", "--resume", "--scheduler", "--status"}
 NOT_OFFERED = {"--blocks", "--doubled", "--profile", "--reference", "--jackknife"}
+NOT_OFFERED_BY = {"distances": {"--seed"}}
 # The forms read these inputs only by detecting the format.
 CHOICES_NOT_OFFERED = {
     "--input-format": {"fasta", *BLOCK_FORMATS, *PAIR_FORMATS},
@@ -71,7 +72,7 @@ def test_every_flag_is_in_the_form(tool):
     shown = " ".join(wrapper(tool).xpath("inputs//param/@argument | inputs//param/@help"))
     offered = set(re.findall(r"--[a-z-]+", shown))
     needed = command_flags(tool).keys() - SET_BY_THE_WRAPPER - OF_NO_USE_IN_GALAXY - {"--jobs"}
-    assert offered == needed - NOT_OFFERED
+    assert offered == needed - NOT_OFFERED - NOT_OFFERED_BY.get(tool, set())
 
 
 @pytest.mark.parametrize("tool", TOOLS)
@@ -95,6 +96,7 @@ def test_the_labels_name_the_tools():
 def test_the_labels_agree_with_the_form(tool):
     flags = command_flags(tool)
     flags = {flag for action in flags.values() for flag in action.option_strings}
+    flags -= NOT_OFFERED_BY.get(tool, set())
     for key, entry in LABELS.items():
         if key.split()[0] in flags:
             label, _, choice = entry.partition(": ")

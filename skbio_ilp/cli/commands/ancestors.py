@@ -16,14 +16,13 @@ from ...phylo.ancestors_result import AncestorsResult
 from ...phylo.models import DEFAULT_MODEL, MODELS, all_models, model_named
 from ...report.ancestors import (
     FILES,
+    ancestors_fields,
     ancestors_files,
     ancestors_text,
     describe_model,
     describe_problem,
 )
-from ...report.document import fields_of
 from ...report.summary import verdict
-from ...report.support import node_fields
 from ..options.flags import user_text, whole
 from ..options.inputs import add_genome_flags, load_genomes
 from ..options.models import add_model_flags, model_options, reviewed
@@ -83,8 +82,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _add_karyotype_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
-        "karyotypes under the DCJ model",
-        "A NODE is a name, or two leaves as A,B for their last common ancestor.",
+        "karyotypes",
+        "A NODE is a name, or two leaves as A,B for their last common ancestor. "
+        "Doublings and profiles need --model dcj.",
     )
     add_nodes = partial(group.add_argument, action="append", type=user_text, metavar="NODE")
     add_nodes("--doubled", help="the whole genome was duplicated on the branch above; repeatable")
@@ -143,7 +143,7 @@ def _present(args: argparse.Namespace, result: AncestorsResult) -> Answer:
         more = {os.path.join(args.out_dir, name): text for name, text in files.items()}
     return Answer(
         text=ancestors_text(result),
-        json={**fields_of(result), "nodes": [node_fields(node) for node in result.nodes]},
+        json=ancestors_fields(result),
         model="; ".join([describe_model(result), *describe_problem(result)]),
         verdict=verdict("cost", result.cost, result),
         shown=result,

@@ -7,6 +7,8 @@ import argparse
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ...core.advice import Placeholder, option
+from ...core.errors import InputError
 from ...core.model import GenomeSet
 from ...core.words import gene_noun, gene_order_model, topologies
 from ...io.tables.matrices import FORMATS, matrix_labels, matrix_text
@@ -14,6 +16,7 @@ from ...io.tables.pair_table import HEADING, Origin, PairFormat, all_rows, open_
 from ...io.trees import newick_text
 from ...phylo.models import DEFAULT_METRIC, MODELS, all_models, model_named
 from ...report.document import fields_of
+from ..options.flags import whole
 from ..options.inputs import add_genome_flags, load_genomes
 from ..options.models import add_model_flags, model_options, reviewed
 from ..options.outputs import add_output_flags, check_outputs
@@ -38,6 +41,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("more output")
     group.add_argument("--tree-out", metavar="FILE", help="a neighbour-joining tree, as Newick")
     group.add_argument(
+        "--jackknife",
+        type=whole(1, 10**6),
+        metavar="N",
+        help="put supports on that tree, from N replicates that each keep 60%% of the genes",
+    )
+    group.add_argument("--seed", type=whole(0, 2**64 - 1), help="of those replicates (default: 0)")
+    group.add_argument(
         "--pairs-out",
         metavar="FILE",
         help="a table of each pair's value, bound and status, written as pairs finish",
@@ -49,8 +59,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from ...phylo.distances.api import measure_all
+    from ...phylo.distances.jackknife import Jackknife
     from ...phylo.genome_set import make_genome_set
 
+    if args.jackknife and args.tree_out is None:
+        tree_out = option("tree_out", Placeholder("FILE"))
+        raise InputError(option("jackknife") + " puts supports on a tree, so it needs " + tree_out)
     model = model_named(args.metric)
     options = model_options(args, model)
     more = {"--tree-out": args.tree_out, "--pairs-out": args.pairs_out}
@@ -59,12 +73,15 @@ def run(args: argparse.Namespace) -> int:
     with reviewed(args, model, genomes) as cautions:
         given = make_genome_set(genomes, args.metric, options, argument="metric", warns=False)
         labels = matrix_labels(given.names, args.format)
+    jackknife = Jackknife.checked(given, args.jackknife or 0, args.seed)
     table = PairFormat(_origin(args, given))
     with (
         executor_for(args) as executor,
         open_log(args.pairs_out, table, resume=args.resume) as log,
     ):
-        solve = partial(measure_all, given, n_jobs=args.jobs, executor=executor)
+        solve = partial(
+            measure_all, given, jackknife=jackknife, n_jobs=args.jobs, executor=executor
+        )
         if log is not None:
             solve = partial(solve, known=log.known, record=log.append)
         return solve_and_write(args, solve, partial(_present, args, given, labels, table), cautions)
@@ -95,15 +112,14 @@ def _present(
     table: PairFormat,
     result: "DistancesResult",
 ) -> Answer:
-    from ...phylo.distances_result import describe_model, describe_proofs
-    from ...phylo.trees.joining import neighbour_joining
+    from ...phylo.distances_result import describe_jackknife, describe_model, describe_proofs
 
     more = {}
     if args.pairs_out is not None:
         rows = all_rows(result.values.tolist(), result.bounds.tolist())
         more[args.pairs_out] = HEADING + table.lines(rows)
     if args.tree_out is not None:
-        more[args.tree_out] = newick_text(neighbour_joining(result.matrix))
+        more[args.tree_out] = newick_text(result.tree)
     kept, dropped = len(given.genomes[0]), len(given.dropped_genes)
     model = describe_model(result)
     json = {**fields_of(result), "proven": result.proven, "optimal": result.optimal}
@@ -122,5 +138,6 @@ def _present(
         shown=result,
         more=more,
         hides_doubt=True,
+        hint=describe_jackknife(result),
         limited_seconds="longest_pair_seconds",
     )

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...core.advice import option
+from ...core.advice import joined, option
 from ...core.arguments import brief, check_flag, check_integer, listing
 from ...core.errors import InputError, SolverError
 from ...core.events import replay
@@ -87,7 +87,7 @@ def reconstruct_ancestors(
         Under DCJ, the nodes just below a whole-genome duplication, which costs nothing. A node goes
         by its name, or by two leaves as ``"A,B"`` for their last common ancestor.
     reference : str, optional
-        Under DCJ, the genome by whose chromosomes the ancestors' are painted and described.
+        Under DCJ and reversals, the genome by which the ancestors are painted and described.
     profile : str or list of str, optional
         Under DCJ, the ancestors for which `profiles` gives a cost for each number of chromosomes.
     n_jobs : int, default 1
@@ -193,11 +193,16 @@ class Choices:
         if not isinstance(reference, str | None):
             raise TypeError(f"reference must be a genome's name, not {brief(reference)}")
         doubled, profile = _names("doubled", doubled), _names("profile", profile)
-        asked = {"doubled": doubled, "reference": reference is not None, "profile": profile}
-        for name in filter(asked.get, asked):
-            if not given.model.kind.takes_chromosomes:
-                able = next(model for model in all_models() if model.kind.takes_chromosomes)
-                raise InputError(option(name) + " applies only with " + option("model", able.name))
+        whole = [model.name for model in all_models() if model.kind.takes_chromosomes]
+        painted = [model.name for model in all_models() if model.view != "alignment"]
+        for name, asked, able in (
+            ("doubled", doubled, whole),
+            ("profile", profile, whole),
+            ("reference", reference is not None, painted),
+        ):
+            if asked and given.model.name not in able:
+                models = joined(" or ", (option("model", own) for own in able))
+                raise InputError(option(name) + " applies only with " + models)
         return replace(self, doubled=doubled, reference=reference, profile=profile)
 
 

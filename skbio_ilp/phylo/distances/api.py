@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...core.advice import option
 from ...core.arguments import check_flag
-from ...core.errors import NotProvenError
+from ...core.errors import InputError, NotProvenError
 from ...core.limits import Budget
 from ...core.model import GenomeSet
 from ...core.stops import stop_for
@@ -16,6 +16,7 @@ from ...parallel.workers import Workers
 from ..distances_result import DistancesResult, describe_proofs
 from ..genome_set import GenomesLike, make_genome_set
 from ..models import DEFAULT_METRIC
+from .jackknife import Jackknife, with_supports
 from .pairs import Entry, solve_pairs
 
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ def pairwise_distances(
     genomes: GenomesLike,
     metric: str = DEFAULT_METRIC,
     *,
+    jackknife: int = 0,
+    seed: int | None = None,
     n_jobs: int = 1,
     executor: Executor | None = None,
     time_limit: float | None = None,
@@ -40,6 +43,11 @@ def pairwise_distances(
     genomes : list of Genome, list or str, or a mapping from names to them
         A genome without a name is called by its place from 0.
     metric : {"reversal", "duploss", "dcj"}, default "reversal"
+    jackknife : int, default 0
+        Put supports on the result's `tree`, from so many replicates. Each keeps a random 60% of the
+        gene families.
+    seed : int, optional
+        Of the replicates; 0 by default.
     n_jobs : int, default 1
         The number of local processes; -1 for all cores.
     executor : concurrent.futures.Executor, optional
@@ -97,6 +105,7 @@ def pairwise_distances(
             warn(option(flag.name) + " concerns ancestors only, and changes no distance")
     return measure_all(
         given,
+        jackknife=Jackknife.checked(given, jackknife, seed),
         n_jobs=n_jobs,
         executor=executor,
         time_limit=time_limit,
@@ -139,6 +148,11 @@ def distance_matrix(
     2.0
     """
     allow_unproven = check_flag("allow_unproven", allow_unproven)
+    if options.get("jackknife"):
+        raise InputError(
+            "a matrix has no tree for supports; pass "
+            + option("jackknife", None, "pairwise_distances")
+        )
     result = pairwise_distances(genomes, metric, n_jobs=n_jobs, executor=executor, **options)
     if not result.optimal:
         stop = stop_for(result.stats["stopped_by"])
@@ -161,6 +175,7 @@ def measure_all(
     time_limit: float | None,
     memory_limit: float | str | None,
     progress: bool,
+    jackknife: Jackknife | None = None,
     known: Iterable[Entry] = (),
     record: Callable[[list[Entry]], None] = lambda entries: None,
 ) -> DistancesResult:
@@ -171,4 +186,6 @@ def measure_all(
             result = solve_pairs(
                 given, workers, time_limit_each=time_limit, known=known, record=record
             )
+            if jackknife is not None and jackknife.replicates:
+                result = with_supports(result, given, jackknife, workers, time_limit)
         return budget.finish(result)

@@ -62,7 +62,7 @@ def solve_pairs(
     batches = Batches(given, pairs.genomes, unsolved, workers, time_limit_each)
     causes: Counter[str | None] = Counter()
     solver_seconds = longest = 0.0
-    with _progress(len(unsolved), budget) as advance:
+    with progress_bar(len(unsolved), "pair", budget) as advance:
         for places, outcomes in workers.completed(solve_batch, batches):
             batches.settle(places, outcomes)
             entries: list[Entry] = []
@@ -159,8 +159,8 @@ class _Pairs:
 
 
 @contextmanager
-def _progress(total: int, budget: Budget) -> Iterator[Callable[[int, int], None]]:
-    """Yield a function of how many more pairs are finished, and how many so far are unproven."""
+def progress_bar(total: int, unit: str, budget: Budget) -> Iterator[Callable[[int, int], None]]:
+    """Yield a function of how many more units are finished, and how many so far are unproven."""
     if not (budget.progress and total):
         yield lambda finished, unproven: None
         return
@@ -169,7 +169,7 @@ def _progress(total: int, budget: Budget) -> Iterator[Callable[[int, int], None]
     class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # No thread of its own, which would rule out forking.
 
-    with Bar(total=total, unit="pair", leave=False, miniters=1, dynamic_ncols=True) as bar:
+    with Bar(total=total, unit=unit, leave=False, miniters=1, dynamic_ncols=True) as bar:
 
         def advance(finished: int, unproven: int) -> None:
             bar.set_postfix_str(f"{unproven} unproven" if unproven else "", refresh=False)

@@ -4,16 +4,19 @@ scikit-bio's is several times faster on large matrices. Ours can be stopped, and
 ancestors the loading of scikit-bio.
 """
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.limits import Budget
-from .clades import Clade
+from .clades import Clade, TreeLike
 
 if TYPE_CHECKING:
     from skbio import DistanceMatrix, TreeNode
+
+#: The sorted leaves on one side of a branch: the side without the first leaf by name.
+Split: TypeAlias = tuple[str, ...]
 
 
 def neighbour_joining(matrix: "DistanceMatrix") -> "TreeNode":
@@ -26,6 +29,20 @@ def neighbour_joining(matrix: "DistanceMatrix") -> "TreeNode":
         return nj(matrix.filter(names))
     half = float(matrix.data.max()) / 2
     return TreeNode(children=[TreeNode(name, length=half) for name in names])
+
+
+def splits_of(root: TreeLike) -> dict[Any, Split]:
+    """The split at each inner branch of an unrooted tree, by the node below the branch."""
+    below: dict[Any, set[str]] = {}
+    for node in reversed(list(root.preorder())):
+        below[node] = set().union(*map(below.__getitem__, node.children)) or {node.name}
+    every = below.pop(root)
+    first = min(every)
+    return {
+        node: tuple(sorted(every - own if first in own else own))
+        for node, own in below.items()
+        if node.children
+    }
 
 
 def join_within(
