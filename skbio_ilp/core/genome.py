@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import MISSING, dataclass, field, fields
-from itertools import chain, compress, islice
+from itertools import chain, compress, islice, pairwise
 from numbers import Integral
 from operator import index
 from typing import Any, Literal, TypeAlias
@@ -71,6 +71,7 @@ class Chromosome:
     circular: bool
     positions: Positions = field(compare=False, repr=False)
     _signed: bool = field(compare=False, repr=False)
+    _length: int = field(default=0, compare=False, repr=False)
 
     def __init__(
         self,
@@ -86,7 +87,7 @@ class Chromosome:
         spans = whole.positions if positions is None else _check_positions(positions, len(whole))
         circular = check_flag("circular", circular) or whole.circular
         made = checked_chromosome(whole.genes, _check_name(name), circular, spans, whole.signed)
-        vars(self).update(vars(made))
+        vars(self).update(vars(made), _length=lengths_of(whole)[0] if positions is None else 0)
 
     def __len__(self) -> int:
         return len(self.genes)
@@ -151,6 +152,8 @@ class Genome:
     resolution: Resolution | None = field(default=None, init=False)
     # This is empty for one chromosome without a name; `parts_of` reads it.
     _parts: tuple[Part, ...] = field(default=(), init=False)
+    # These are the chromosomes' lengths in bases, if any is known; `lengths_of` reads them.
+    _lengths: tuple[int, ...] = field(default=(), init=False)
     # This many chromosomes were left out in reading, although the caller chose none.
     _unread: int = field(default=0, init=False)
 
@@ -216,11 +219,11 @@ class Genome:
     @property
     def chromosomes(self) -> tuple[Chromosome, ...]:
         found, start = [], 0
-        for name, size, circular in parts_of(self):
+        for (name, size, circular), length in zip(parts_of(self), lengths_of(self), strict=True):
             span, start = slice(start, start + size), start + size
             positions = self.positions and self.positions[span]
             found.append(
-                checked_chromosome(self.genes[span], name, circular, positions, self.signed)
+                checked_chromosome(self.genes[span], name, circular, positions, self.signed, length)
             )
         return tuple(found)
 
@@ -274,12 +277,12 @@ def checked_chromosome(
     circular: bool,
     positions: Positions = None,
     signed: bool = True,
+    length: int = 0,
 ) -> Chromosome:
     """Build a chromosome from genes that came out of other genomes, without parsing them."""
     made = object.__new__(Chromosome)
-    vars(made).update(
-        genes=tuple(genes), name=name, circular=circular, positions=positions, _signed=signed
-    )
+    vars(made).update(genes=tuple(genes), name=name, circular=circular, positions=positions)
+    vars(made).update(_signed=signed, _length=length)
     return made
 
 
@@ -293,6 +296,7 @@ def joined(chromosomes: Iterable[Chromosome], name: str | None = None, *, signed
         vars(genome).update(_parts=tuple((own.name, len(own), own.circular) for own in kept))
     if kept and all(chromosome.positions for chromosome in kept):
         vars(genome).update(positions=tuple(chain(*(own.positions or () for own in kept))))
+        vars(genome).update(_lengths=tuple(own._length for own in kept))
     return genome
 
 
@@ -301,6 +305,29 @@ def parts_of(genome: Genome) -> tuple[Part, ...]:
     if len(genome._parts) > 1:
         return genome._parts
     return ((genome._parts[0][0] if genome._parts else None, len(genome), genome.circular),)
+
+
+def lengths_of(genome: Genome) -> tuple[int, ...]:
+    """The bases of each chromosome, or 0 where they are unknown."""
+    known = len(genome._lengths) == genome.chromosome_count
+    return genome._lengths if known else (0,) * genome.chromosome_count
+
+
+def end_bases(genome: Genome) -> list[tuple[int, int]]:
+    """The base at each gene's left end and at its right end, as the genome is written, from 0.
+
+    A circle that was turned to start at dnaA may be written against its record's direction.
+    """
+    found = []
+    for own in genome.chromosomes:
+        spans = own.positions or ()
+        steps = pairwise(spans + spans[: own.circular])
+        backwards = sum((after < before) - (after > before) for before, after in steps) > 0
+        for start, stop in spans:
+            last = max(start, stop - 1)
+            ends = (start % own._length, last % own._length) if own._length else (start, last)
+            found.append(ends[::-1] if backwards else ends)
+    return found
 
 
 def altered(genome: Genome, **values: object) -> Genome:
@@ -324,8 +351,9 @@ def keeping(genome: Genome, kept: Iterable[bool]) -> Genome:
     for own in genome.chromosomes:
         here = list(islice(marks, len(own)))
         positions = own.positions and tuple(compress(own.positions, here))
+        genes = compress(own.genes, here)
         chromosomes.append(
-            checked_chromosome(compress(own.genes, here), own.name, own.circular, positions)
+            checked_chromosome(genes, own.name, own.circular, positions, length=own._length)
         )
     rest = joined(chromosomes, genome.name, signed=genome.signed)
     return altered(

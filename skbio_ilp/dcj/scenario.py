@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ..core._reversing import Karyotype
 from ..core.chromosomes.ends import TELOMERE, adjacencies, onwards
 from ..core.chromosomes.steps import Deletion, Flank, Insertion, Rearrangement, Step
-from ..core.genome import Genome, flip, parts_of
+from ..core.genome import Genome, end_bases, flip, parts_of
 from .arrays import Ints
 
 OPEN = -2  # In place of the neighbour of an end whose gene the genome lacks.
@@ -69,6 +69,7 @@ class _Describer:
         self._a, self._b, self._extra = a, b, extra
         self._genes = (*a.genes, *map(b.genes.__getitem__, extra))
         self._stops = [list(accumulate(size for _, size, _ in parts_of(own))) for own in (a, b)]
+        self._bases = cache(lambda in_b: end_bases(b if in_b else a))
         self._inserted: dict[int, int] = {}
         self._flank = cache(self._new_flank)
 
@@ -103,8 +104,7 @@ class _Describer:
         in_b = gene >= len(self._a)
         genome, place = (self._b, self._extra[gene - len(self._a)]) if in_b else (self._a, gene)
         chromosome = parts_of(genome)[bisect_right(self._stops[in_b], place)][0]
-        span = genome.positions[place] if genome.positions else None
-        base = span and (span[0] if self._is_left(end) else span[1] - 1)
+        base = self._bases(in_b)[place][not self._is_left(end)] if genome.positions else None
         number = self._inserted[gene] if in_b else gene
         return Flank(self._entering(end ^ on_left), number, chromosome, base)
 
