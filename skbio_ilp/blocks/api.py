@@ -97,7 +97,7 @@ def synteny_blocks(
                 + ", or read annotations that have positions"
             )
     families: dict[str, int] = {}
-    copies = copies_of(given, doubled)
+    copies = _copies(given, doubled)
     study = Study([altered(g, name=name) for g, name in zip(given, _names(given), strict=True)])
     if max(copies, default=1) == 1 and (names := study.named(polyploids(study))):
         warnings.warn(
@@ -127,7 +127,7 @@ def doubled_names(doubled: str | Iterable[str]) -> list[str]:
     return names
 
 
-def copies_of(genomes: Sequence[Genome], doubled: str | Iterable[str]) -> list[int]:
+def _copies(genomes: Sequence[Genome], doubled: str | Iterable[str]) -> list[int]:
     """How many copies of a block each genome is to have."""
     names, times = _names(genomes), Counter(doubled_names(doubled))
     if unknown := [name for name in times if name not in names]:

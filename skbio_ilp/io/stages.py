@@ -436,7 +436,7 @@ def _make_blocks(genomes: list[Genome], drafts: list[Draft], run: Run) -> list[G
         return assembly_blocks(assemblies, run.options, run.resolution)
     if run.resolution is None:
         return genomes
-    from ..blocks.api import blocks_of, copies_of, doubled_names, synteny_blocks
+    from ..blocks.api import blocks_of, doubled_names, synteny_blocks
 
     index = NameIndex(genomes)
     places = (index.find(name, option("doubled")) for name in doubled_names(doubled or ()))
@@ -451,7 +451,14 @@ def _make_blocks(genomes: list[Genome], drafts: list[Draft], run: Run) -> list[G
     if unit == "markers":
         return synteny_blocks(genomes, min_markers=size, doubled=doubled)
     if all(draft.format in BLOCK_FORMATS and draft.format != "syngraph" for draft in drafts):
-        return blocks_of(end_markers(genomes), size, unit, copies_of(genomes, doubled))
+        if doubled:
+            # A block's two ends are too few markers to show its direction among lost copies.
+            raise InputError(
+                "a table of blocks cannot be made coarser across a duplication; leave out "
+                + option("blocks")
+                + " to use its blocks as they are"
+            )
+        return blocks_of(end_markers(genomes), size, unit)
     return synteny_blocks(genomes, min_bases=size, doubled=doubled)
 
 

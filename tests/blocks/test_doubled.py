@@ -14,6 +14,7 @@ from skbio_ilp import (
     read_genomes,
     synteny_blocks,
 )
+from skbio_ilp.core.genome import altered
 from skbio_ilp.io.genomes import format_genomes
 
 pytestmark = pytest.mark.filterwarnings("ignore::skbio_ilp.InputWarning")
@@ -94,6 +95,17 @@ def test_reading_makes_the_same_blocks(doubled):
     genomes = study(1, 3)
     read = read_genomes(StringIO(format_genomes(genomes)), blocks=5, doubled=doubled)
     assert read == synteny_blocks(genomes, doubled="tetraploid")
+
+
+def test_bases_measure_genes_but_do_not_coarsen_a_table_of_blocks():
+    placed = [
+        altered(own, positions=tuple((1000 * i, 1000 * i + 800) for i in range(len(own))))
+        for own in study(1, 3)
+    ]
+    blocks = synteny_blocks(placed, min_bases=5000, doubled="tetraploid")
+    assert distance_after_doubling(blocks) == 3
+    with pytest.raises(InputError, match="cannot be made coarser"):
+        read_genomes(StringIO(format_genomes(blocks, "bed")), blocks="9kb", doubled="tetraploid")
 
 
 def test_an_undeclared_duplication_is_named():
