@@ -30,6 +30,7 @@ def make_genome_set(
     *,
     argument: str = "model",
     warns: bool = True,
+    has_doubling: bool = False,
 ) -> GenomeSet[Any]:
     """Check the genomes and the options. Errors call the model `argument`.
 
@@ -69,7 +70,9 @@ def make_genome_set(
             for own, read in zip(kept, named.values(), strict=True)
         ]
         warn_of_gravest(
-            Study(marked, chosen), model, shared_genes=bool(options.get("shared_genes"))
+            Study(marked, chosen, has_doubling=has_doubling),
+            model,
+            shared_genes=bool(options.get("shared_genes")),
         )
     return prepared
 

@@ -10,7 +10,9 @@ from typing import Any
 
 from ...core.advice import option
 from ...core.limits import Budget
+from ...core.model import Starts
 from ...core.stops import stop_for
+from ...io.annotations.options import DoubledNames
 from ...io.trees import read_plain_tree
 from ...phylo.ancestors_result import AncestorsResult
 from ...phylo.models import DEFAULT_MODEL, MODELS, all_models, model_named
@@ -98,7 +100,7 @@ def _add_karyotype_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ...phylo.ancestors.api import Choices, reconstruct
+    from ...phylo.ancestors.api import Choices, doubled_genomes, reconstruct
     from ...phylo.genome_set import make_genome_set
 
     model = model_named(args.model)
@@ -107,7 +109,14 @@ def run(args: argparse.Namespace) -> int:
         files = () if args.out_dir is None else FILES
         paths = {f"--out-dir's {name}": os.path.join(args.out_dir, name) for name in files}
         check_outputs(args, [*args.files, args.tree, args.synonyms], paths)
-        genomes = load_genomes(args, model)
+        tree = None if args.tree is None else read_plain_tree(args.tree)
+        below: DoubledNames = ()
+        if args.doubled and args.blocks is not None and model.kind.takes_chromosomes:
+            rooting = Choices(
+                args.outgroup or (), args.keep_root, Starts(0, 0), args.prune, args.doubled
+            )
+            below = partial(doubled_genomes, tree, choices=rooting)
+        genomes = load_genomes(args, model, below)
         with reviewed(args, model, genomes) as cautions:
             given = make_genome_set(genomes, args.model, options, warns=False)
         choices = Choices.checked(
@@ -120,7 +129,6 @@ def run(args: argparse.Namespace) -> int:
             args.prune,
             args.prove or args.require_optimal,
         ).with_karyotypes(given, args.doubled, args.reference, args.profile)
-        tree = None if args.tree is None else read_plain_tree(args.tree)
         if files:
             check_names_writable(given.genomes, "the ancestors")
             for node in () if tree is None else tree.preorder():

@@ -7,10 +7,12 @@ import argparse
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ...checks.content import uninformative
 from ...core.advice import Placeholder, option
 from ...core.errors import InputError
 from ...core.model import GenomeSet
 from ...core.words import gene_noun, gene_order_model, topologies
+from ...io.source import warn
 from ...io.tables.matrices import FORMATS, matrix_labels, matrix_text
 from ...io.tables.pair_table import HEADING, Origin, PairFormat, all_rows, open_log
 from ...io.trees import newick_text
@@ -84,7 +86,8 @@ def run(args: argparse.Namespace) -> int:
         )
         if log is not None:
             solve = partial(solve, known=log.known, record=log.append)
-        return solve_and_write(args, solve, partial(_present, args, given, labels, table), cautions)
+        present = partial(_present, args, given, labels, table, cautions)
+        return solve_and_write(args, solve, present, cautions)
 
 
 def _origin(args: argparse.Namespace, given: GenomeSet[Any]) -> Origin:
@@ -110,10 +113,14 @@ def _present(
     given: GenomeSet[Any],
     labels: list[str],
     table: PairFormat,
+    cautions: list[str],
     result: "DistancesResult",
 ) -> Answer:
     from ...phylo.distances_result import describe_jackknife, describe_model, describe_proofs
 
+    for doubt in uninformative(given.genomes, result.values):
+        warn(doubt.message)
+        cautions.append(doubt.message)
     more = {}
     if args.pairs_out is not None:
         rows = all_rows(result.values.tolist(), result.bounds.tolist())

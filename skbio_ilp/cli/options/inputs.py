@@ -18,6 +18,7 @@ from ...io.annotations.options import (
     FEATURES,
     INVERTED_REPEAT,
     TRNA_NAMES,
+    DoubledNames,
 )
 from ...io.genomes import FORMATS, read_genomes
 from ...io.names import NAME_KINDS, NameIndex
@@ -121,7 +122,9 @@ def add_genome_flags(parser: argparse.ArgumentParser, *, pair: bool, jobs: bool 
     _add_family_flags(parser)
 
 
-def load_genomes(args: argparse.Namespace, model: Model[Any] | None = None) -> list[Genome]:
+def load_genomes(
+    args: argparse.Namespace, model: Model[Any] | None = None, doubled: DoubledNames = ()
+) -> list[Genome]:
     """Read as `model` needs. The default of ``--chromosome`` is filled in, for the JSON."""
     is_whole = model is not None and model.kind.takes_chromosomes
     if is_whole and args.signed is False:
@@ -145,6 +148,7 @@ def load_genomes(args: argparse.Namespace, model: Model[Any] | None = None) -> l
         rename=args.rename,
         exclude=args.exclude,
         blocks=args.blocks,
+        doubled=doubled,
         expect_strands=is_whole and args.signed is None,
         **_annotation_options(args),
         **_family_options(args),

@@ -62,6 +62,7 @@ def study_of(args: argparse.Namespace, genomes: Sequence[Genome]) -> Study:
         topology_is_chosen=args.circular is not None or bool(args.plastome),
         has_families=args.families is not None,
         family_table=table_beside(args.files),
+        has_doubling=bool(getattr(args, "doubled", None)),
     )
 
 

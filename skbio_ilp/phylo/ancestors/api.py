@@ -1,14 +1,16 @@
 """Ancestral genomes on a tree: the public function, and the solver-free check of its answer."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from ...core.advice import joined, option
+from ...core.advice import Placeholder, joined, option
 from ...core.arguments import brief, check_flag, check_integer, listing
-from ...core.errors import InputError, SolverError
+from ...core.errors import InputError, InputWarning, SolverError
 from ...core.events import replay
 from ...core.genome import Genome, altered, has_reverse_strand
 from ...core.limits import Budget
@@ -139,7 +141,8 @@ def reconstruct_ancestors(
     1 2 3 4
     """
     with Budget(time_limit, memory_limit, progress) as budget:
-        given = make_genome_set(genomes, model, options)
+        doubled = _names("doubled", doubled)
+        given = make_genome_set(genomes, model, options, has_doubling=bool(doubled))
         choices = Choices.checked(given, outgroup, keep_root, starts, seed, support, prune, prove)
         choices = choices.with_karyotypes(given, doubled, reference, profile)
         return budget.finish(reconstruct(tree, given, choices, budget, n_jobs, executor))
@@ -238,10 +241,11 @@ def reconstruct(
             stats["distances_proven"], settled = proven, proven or len(given.names) == 2
         else:
             root = as_clade(tree)
-        matched, spare = _matched(root, given, choices.prune)
-        root, rooting = _rooted(root, given, matched, spare, contents, choices)
+        named = _with_all_names(given)
+        matched, spare = _matched(root, named, choices.prune)
+        root, rooting = _rooted(root, named, matched, spare, choices, partial(_ranks, contents))
         settled &= not (contents.hurried and rooting.startswith("midpoint"))
-        finder = NodeFinder(root, matched, _with_all_names(given))
+        finder = NodeFinder(root, matched, named)
         doubled, profiled = finder.doubled(choices.doubled), finder.profiled(choices.profile)
         reference = choices.reference
         if reference is not None:
@@ -313,6 +317,26 @@ def reconstruct(
     )
 
 
+def doubled_genomes(tree: TreeLike, genomes: Sequence[Genome], choices: Choices) -> list[str]:
+    """The genomes below each doubled node, which must be known before blocks are made of them."""
+    if tree is None:
+        index = NameIndex(genomes)
+        if inner := [name for name in choices.doubled if not index.candidates(name)]:
+            raise InputError(
+                f"{brief(inner[0])} is no genome, and blocks come before any tree is built; give "
+                + option("tree", Placeholder("FILE"))
+                + " to place the doubling"
+            )
+        return list(dict.fromkeys(_found(choices.doubled, genomes, "doubled")))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # The reconstruction gives the same warnings.
+        root = as_clade(tree)
+        matched, spare = _matched(root, genomes, choices.prune)
+        root, _ = _rooted(root, genomes, matched, spare, choices, lambda root, matched: {})
+    doubled = NodeFinder(root, matched, genomes).doubled(choices.doubled)
+    return [matched[leaf.name] for clade in doubled for leaf in clade.leaves()]
+
+
 def _with_all_names(given: GenomeSet[Any]) -> list[Genome]:
     return [
         altered(genome, name=name, other_names=given.other_names.get(name, ()))
@@ -320,15 +344,19 @@ def _with_all_names(given: GenomeSet[Any]) -> list[Genome]:
     ]
 
 
-def _found(outgroup: Iterable[str], genomes: Sequence[Genome]) -> list[str]:
+def _found(
+    names: Iterable[str], genomes: Sequence[Genome], asked_by: str = "outgroup"
+) -> list[str]:
     index = NameIndex(genomes)
-    return [genomes[index.find(name, "outgroup")].name or "" for name in outgroup]
+    return [genomes[index.find(name, asked_by)].name or "" for name in names]
 
 
-def _matched(root: Clade, given: GenomeSet[Any], prune: bool) -> tuple[dict[str, str], list[str]]:
+def _matched(
+    root: Clade, genomes: Sequence[Genome], prune: bool
+) -> tuple[dict[str, str], list[str]]:
     """The name of the genome at each leaf that has one, and the other leaves."""
     leaves = [leaf.name for leaf in root.leaves()]
-    matched = match_leaves(leaves, _with_all_names(given), prune=prune)
+    matched = match_leaves(leaves, genomes, prune=prune)
     if spare := [leaf for leaf in leaves if leaf not in matched]:
         warn(f"pruned {len(spare)} of {len(leaves)} leaves, for lack of a genome: {listing(spare)}")
     return matched, spare
@@ -336,28 +364,29 @@ def _matched(root: Clade, given: GenomeSet[Any], prune: bool) -> tuple[dict[str,
 
 def _rooted(
     root: Clade,
-    given: GenomeSet[Any],
+    genomes: Sequence[Genome],
     matched: dict[str, str],
     spare: list[str],
-    contents: Contents,
     choices: Choices,
+    rank_leaves: Callable[[Clade, dict[str, str]], Mapping[str, int]],
 ) -> tuple[Clade, str]:
     """The spare leaves are pruned last, since they are often what places the study's root."""
-
-    def ranks() -> dict[str, int]:
-        leaves = {leaf: matched[leaf.name] for leaf in root.leaves() if leaf.name in matched}
-        return _leaf_ranks(contents.aliases(leaves, root, lengths=has_lengths(root)), matched)
-
-    named = _found(choices.outgroup, [*_with_all_names(given), *(Genome([], s) for s in spare)])
+    named = _found(choices.outgroup, [*genomes, *(Genome([], s) for s in spare)])
     outgroup = [leaf for leaf in (*matched, *spare) if matched.get(leaf, leaf) in named]
     if outgroup and spare:
         # An outgroup is still a clade if a spare leaf that was not named lies within it.
         root = pruned(root, {*matched, *outgroup})
+    ranks = partial(rank_leaves, root, matched)
     rooted, rooting = choose_root(root, outgroup, keep=choices.keep_root, ranks=ranks)
     if spare:
         rooted = pruned(rooted, matched)
     name_inner_nodes(rooted)
     return rooted, rooting
+
+
+def _ranks(contents: Contents, root: Clade, matched: dict[str, str]) -> dict[str, int]:
+    leaves = {leaf: matched[leaf.name] for leaf in root.leaves() if leaf.name in matched}
+    return _leaf_ranks(contents.aliases(leaves, root, lengths=has_lengths(root)), matched)
 
 
 def _leaf_ranks(aliases: Aliases, matched: dict[str, str]) -> dict[str, int]:

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...checks.content import uninformative
 from ...core.limits import Budget
 from ...core.model import GenomeSet
 from ...core.pseudorandom import mixed
+from ...io.source import warn
 from ...parallel.workers import Workers
 from ..distances.pairs import solve_pairs
 from ..trees.clades import Clade
@@ -52,6 +54,8 @@ def start_tree(
         with Workers(part, n_jobs, executor) as workers:
             pairs = solve_pairs(given, workers, time_limit_each=seconds * _SHARE_FOR_ONE_PAIR)
         budget.note_stop(pairs.stats.get("stopped_by"))
+        for doubt in uninformative(given.genomes, pairs.values):
+            warn(doubt.message)
         joining = Budget(budget.remaining * _SHARE_FOR_JOINING + _GRACE_SECONDS)
         if root := join_within(pairs.values.copy(), given.names, joining, budget):
             return root, "neighbour joining", pairs.optimal

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
+from ...checks.content import uninformative
 from ...core.advice import option
 from ...core.arguments import check_flag
 from ...core.errors import InputError, NotProvenError
@@ -103,7 +104,7 @@ def pairwise_distances(
     for flag in given.model.flags:
         if flag.for_trees and options.get(flag.name):
             warn(option(flag.name) + " concerns ancestors only, and changes no distance")
-    return measure_all(
+    result = measure_all(
         given,
         jackknife=Jackknife.checked(given, jackknife, seed),
         n_jobs=n_jobs,
@@ -112,6 +113,9 @@ def pairwise_distances(
         memory_limit=memory_limit,
         progress=progress,
     )
+    for doubt in uninformative(given.genomes, result.values):
+        warn(doubt.message)
+    return result
 
 
 def distance_matrix(
