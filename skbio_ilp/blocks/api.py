@@ -192,7 +192,10 @@ def blocks_of(
         chromosomes = []
         for index, (label, circular, _) in enumerate(own.chromosomes):
             here = slice(rows[offset + index], rows[offset + index + 1])
-            chromosomes.append(checked_chromosome(genes[here], label, circular, spans[here]))
+            length = own.circumference(index) if circular else 0
+            chromosomes.append(
+                checked_chromosome(genes[here], label, circular, spans[here], length=length)
+            )
             if not genes[here]:
                 lost.append(f"{label or f'chromosome {index + 1}'} of {name}")
         genomes.append(

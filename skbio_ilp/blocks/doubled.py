@@ -92,10 +92,13 @@ def find_doubled_blocks(
         for index in through:
             at, run = runs[index]
             own, sites = markers[at], run.sites[(low <= run.ranks) & (run.ranks < high)]
-            here = np.flatnonzero(own.chromosome == run.chromosome)
+            total = np.count_nonzero(own.chromosome == run.chromosome)
             around = sites[-1] < sites[0]
-            start, stop = own.start[sites[0]], own.stop[sites[-1]] + around * own.stop[here].max()
-            covered[at] += stop - start if in_bases else (sites[-1] - sites[0]) % len(here) + 1
+            start, stop = (
+                own.start[sites[0]],
+                own.stop[sites[-1]] + around * own.circumference(run.chromosome),
+            )
+            covered[at] += stop - start if in_bases else (sites[-1] - sites[0]) % total + 1
             order = run.sites[0], low if run.forward else -low
             rows.append((offsets[at] + run.chromosome, *order, block, run.forward, start, stop))
     if not rows:
@@ -127,7 +130,7 @@ def _members(own: Markers, blocks: Blocks, first: int) -> Iterator[tuple[int, in
         here = np.flatnonzero(own.chromosome == number)
         middles = (own.start[here] + own.stop[here]) / 2
         # A block may reach across the origin of a circle.
-        middles = np.append(middles, middles + own.stop[here].max())
+        middles = np.append(middles, middles + own.circumference(number))
         for row in np.flatnonzero(blocks.chromosome == first + number):
             low, high = np.searchsorted(middles, (blocks.start[row], blocks.stop[row]))
             sites = here[np.arange(low, high) % len(here)]

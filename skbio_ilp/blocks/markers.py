@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.genome import Genome, bare, parts_of
+from ..core.genome import Genome, bare, lengths_of, parts_of
 
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -25,6 +25,10 @@ class Markers(NamedTuple):
     #: Only its names and its partial mark are used.
     genome: Genome
 
+    def circumference(self, index: int) -> int:
+        """What a block across the origin of this chromosome adds to its last base."""
+        return self.chromosomes[index][2] or int(self.stop[self.chromosome == index].max(initial=0))
+
 
 def markers_of(genome: Genome, families: dict[str, int]) -> Markers:
     """A genome's genes, at their bases or else at their ranks. New names go into `families`."""
@@ -33,5 +37,14 @@ def markers_of(genome: Genome, families: dict[str, int]) -> Markers:
     chromosome = np.repeat(np.arange(len(parts)), [size for _, size, _ in parts])
     ranks = np.arange(len(genome))
     start, stop = np.array(genome.positions).T if genome.positions else (ranks, ranks + 1)
-    chromosomes = tuple((name, circular, None) for name, _, circular in parts)
+    lengths = lengths_of(genome) if genome.positions else (0,) * len(parts)
+    # The highest base stands for a circle's length, unless a gene reaches across the origin.
+    chromosomes = tuple(
+        (
+            name,
+            circular,
+            length if circular and 0 < length < stop[chromosome == at].max(initial=0) else None,
+        )
+        for at, ((name, _, circular), length) in enumerate(zip(parts, lengths, strict=True))
+    )
     return Markers(family, chromosome, start, stop, chromosomes, genome)

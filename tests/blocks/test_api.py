@@ -5,7 +5,7 @@ import pytest
 
 from skbio_ilp import Chromosome, Genome, InputError, InputWarning, dcj_distance, synteny_blocks
 from skbio_ilp.blocks.api import parse_resolution
-from skbio_ilp.core.genome import Resolution, keeping
+from skbio_ilp.core.genome import Resolution, checked_chromosome, end_bases, joined, keeping
 
 PLAIN = list(range(1, 61))
 INVERTED = [*range(1, 21), *range(40, 20, -1), *range(41, 61)]
@@ -151,3 +151,21 @@ def test_an_insertion_in_one_genome_does_not_make_a_short_block_long_enough():
     a = placed([*left, 301, 302, 303, *right])
     b = placed([*left, *right, 301, *range(401, 420), 302, 303])
     assert [len(own) for own in synteny_blocks([a, b], min_bases=10_000)] == [1, 1]
+
+
+@pytest.mark.parametrize("past", [0, 150])
+def test_the_ends_of_a_block_across_the_origin_are_bases_of_its_circle(past):
+    spans = [(1000 * i + 200, 1000 * i + 900) for i in range(100)]
+    spans[-1] = (99_200, 99_900 + 2 * past)
+    orders = [range(1, 101), [*range(1, 31), *range(60, 30, -1), *range(61, 101)]]
+    circles = (
+        checked_chromosome(map(str, order), None, True, tuple(spans), length=100_000)
+        for order in orders
+    )
+    blocks = synteny_blocks([joined([circle], signed=False) for circle in circles])
+    assert {base for ends in end_bases(blocks[0]) for base in ends} == {
+        29_899,
+        30_200,
+        59_899,
+        60_200,
+    }

@@ -70,8 +70,9 @@ def _chromosome(
     genes, strand = _from_dnaa(replicon.genes) if turns else (replicon.genes, 1)
     genes = [gene for gene in genes if options.keeps(gene) and gene not in pieces]
     words = (("-" if gene.strand != strand else "") + synonyms.name(gene) for gene in genes)
+    positions = tuple(map(replicon.bases, genes))
     return checked_chromosome(
-        words, replicon.id, replicon.circular, tuple(map(replicon.bases, genes))
+        words, replicon.id, replicon.circular, positions, length=replicon.length
     )
 
 
