@@ -1,24 +1,45 @@
 """The events of a history, in words and as tables. Positions and bases count from 1."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ..core.chromosomes.steps import Deletion, Excerpt, Flank, Flanks, Insertion, Step
-from ..core.events import Duplication, Event, Loss, Reversal, unknown_event, with_genes_before
+from ..core.chromosomes.steps import Deletion, Doubling, Excerpt, Flank, Flanks, Insertion, Step
+from ..core.events import Duplication, Edit, Event, Loss, Reversal, unknown_event, with_genes_before
 from ..core.genome import Genome
 from ..core.words import counted, gene_noun
 from ..io.tables.cells import tab_separated
+from .transpositions import Transposition, transpositions
 
 EVENT_COLUMNS = ("parent", "node", "step", "kind", "first", "last", "after", "inverted", "genes")
 _SIDES, _OF_A_SIDE = ("left1", "right1", "left2", "right2"), ("", "_genome", "_chromosome", "_base")
 STEP_COLUMNS = (
     *("parent", "node", "step", "kind", "genes"),
     *(side + detail for side in _SIDES for detail in _OF_A_SIDE),
+    "part_of",
 )
 POSITIONS = "Positions count from 1, in the gene order that the step before left."
 
 _MOST_GENES_NAMED = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Placed(Flank):
+    """A side of a cut in a living `genome`. `gap` says that the other side is next to it there."""
+
+    genome: str = ""
+    gap: bool = False
+
+
+class PlacedEdit(NamedTuple):
+    """An event that is given by positions, with the genes beside its cuts."""
+
+    edit: Edit
+    cuts: tuple[Flanks, ...]
+
+
+Shown: TypeAlias = Event | PlacedEdit
 
 
 class History(NamedTuple):
@@ -27,21 +48,52 @@ class History(NamedTuple):
     parent: str
     node: str
     start: Genome
-    events: Sequence[Event]
+    events: Sequence[Shown]
 
 
 def events_table(histories: Iterable[History]) -> str:
     rows = [
-        [parent, node, *row]
+        [parent, node, *row, _edit_place(event)]
         for parent, node, start, events in histories
-        for row in _history_rows(start, events)
+        for row, event in zip(_history_rows(start, events), events, strict=True)
     ]
-    return tab_separated([EVENT_COLUMNS, *rows])
+    return _table(EVENT_COLUMNS, rows)
+
+
+def _table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Each row ends with its breakpoints, which get a column only if there are any."""
+    width = len(columns) + any(row[-1] for row in rows)
+    return tab_separated(row[:width] for row in [(*columns, "breakpoints"), *rows])
+
+
+def breakpoint_words(cuts: Iterable[Flanks]) -> str:
+    """The places of cuts in living genomes, such as ``c chr1:900-1101; c chr1:2900-3101``."""
+    places = list(map(_living_place, cuts))
+    return "; ".join(place or "?" for place in places) if any(places) else ""
+
+
+def _living_place(cut: Flanks) -> str:
+    sides = [flank for flank in cut if isinstance(flank, Placed)]
+    homes = [f"{side.genome} {side.chromosome}" for side in sides]
+    bases = [(side.base or 0) + 1 for side in sides]
+    if sides and sides[0].gap:
+        return f"{homes[0]}:{min(bases)}-{max(bases)}"
+    places = iter(f"{home}:{base}" for home, base in zip(homes, bases, strict=True))
+    words = (next(places) if isinstance(flank, Placed) else "?" for flank in cut if flank)
+    return ", ".join(words) if sides else ""
+
+
+def _edit_place(event: Shown) -> str:
+    return breakpoint_words(event.cuts) if isinstance(event, PlacedEdit) else ""
+
+
+def _plain(events: Iterable[Shown]) -> Iterator[Event]:
+    return (event.edit if isinstance(event, PlacedEdit) else event for event in events)
 
 
 def steps_table(histories: Iterable[History]) -> str:
     """A table of DCJ steps, which have the genes beside their cuts in place of positions."""
-    return tab_separated([STEP_COLUMNS, *(row for own in histories for row in _step_rows(own))])
+    return _table(STEP_COLUMNS, [row for own in histories for row in _step_rows(own)])
 
 
 def _step_rows(history: History) -> Iterator[list[str]]:
@@ -49,18 +101,23 @@ def _step_rows(history: History) -> Iterator[list[str]]:
         if flank is None:
             return [""] * len(_OF_A_SIDE)
         genome = history.parent if flank.number < len(start) else history.node
+        genome = flank.genome if isinstance(flank, Placed) else genome
         base = "" if flank.base is None else str(flank.base + 1)
         return [flank.gene, genome, flank.chromosome or "", base]
 
-    for number, (step, start) in enumerate(_with_starts(history.start, history.events), start=1):
+    steps = list(_with_starts(history.start, _plain(history.events)))
+    moves = transpositions(history.start, [step for step, _ in steps])
+    for index, (step, start) in enumerate(steps):
         genes = " ".join(step.genes) if isinstance(step, Deletion | Insertion) else ""
         cuts = [*step.cuts, *[(None, None)] * 2][:2]
         sides = (cell for cut in cuts for flank in cut for cell in cells(flank, start))
-        yield [history.parent, history.node, str(number), step.kind, genes, *sides]
+        whole = "transposition" if index in moves or index - 1 in moves else ""
+        row = [history.parent, history.node, str(index + 1), step.kind, genes, *sides]
+        yield [*row, whole, breakpoint_words(step.cuts)]
 
 
-def _history_rows(start: Genome, events: Sequence[Event]) -> Iterator[list[str]]:
-    for step, (event, genes) in enumerate(with_genes_before(start, events), start=1):
+def _history_rows(start: Genome, events: Sequence[Shown]) -> Iterator[list[str]]:
+    for step, (event, genes) in enumerate(with_genes_before(start, _plain(events)), start=1):
         if isinstance(event, Duplication):
             copy = [str(event.to), "yes" if event.inverted else "no"]
         elif isinstance(event, Loss | Reversal):
@@ -78,15 +135,37 @@ def history_lines(descriptions: Iterable[str]) -> list[str]:
     return [f"  {step:>{width}}. {line}" for step, line in enumerate(lines, start=1)]
 
 
-def describe_events(start: Genome, events: Sequence[Event]) -> Iterator[str]:
+def describe_events(start: Genome, events: Sequence[Shown]) -> Iterator[str]:
     """Each event in words, with its positions in the order that the event before it left."""
-    return (describe_event(event, genes) for event, genes in with_genes_before(start, events))
+    places = map(_edit_place, events)
+    for before, place in zip(with_genes_before(start, _plain(events)), places, strict=True):
+        yield describe_event(*before) + f", cutting at {place}" * bool(place)
 
 
 def describe_steps(start: Genome, steps: Sequence[Step]) -> Iterator[str]:
     """Each step of a DCJ scenario in words, by the genes beside its cuts."""
-    noun = gene_noun(start)
-    return (_describe_step(step, genome, noun) for step, genome in _with_starts(start, steps))
+    noun, moves = gene_noun(start), transpositions(start, steps)
+    for index, (step, genome) in enumerate(_with_starts(start, steps)):
+        if index in moves:
+            yield _describe_transposition(moves[index], genome)
+        elif index - 1 in moves:
+            yield "the second step of that transposition"
+        else:
+            yield _describe_step(step, genome, noun)
+
+
+def _describe_transposition(move: Transposition, start: Genome) -> str:
+    before, after, target = move
+    cuts = f"cut {_place(before, start)}, and {_place(after, start)}"
+    goal = f"put in {_place(target, start)}" if any(target) else "left as a chromosome"
+    return f"transposition{_stretch(before, after)} (cost 2): {cuts}; {goal}"
+
+
+def _stretch(before: Flanks, after: Flanks) -> str:
+    first, last = before[1], after[0]
+    if not first or not last:
+        return ""
+    return f" of {first.gene}" + f" ... {last.gene}" * (first.number != last.number)
 
 
 def describe_event(event: Event, genes: Sequence[str]) -> str:
@@ -124,17 +203,20 @@ def _describe_step(step: Step, start: Genome, noun: str) -> str:
     """One step in words. `start` is the genome whose positions number the genes."""
     if isinstance(step, Excerpt):
         return f"no event: a partial record shows {counted(len(step.genome), noun)} of this"
+    if isinstance(step, Doubling):
+        return "whole-genome duplication, at no cost: every chromosome gets a second copy"
     if isinstance(step, Deletion | Insertion):
         many = f" ({counted(len(step.genes), noun)})" * (len(step.genes) > _MOST_GENES_NAMED)
         return f"{step.kind} of {abridged(step.genes)}{many}{_site(step, start)}"
     places = [_place(cut, start) for cut in step.cuts]
     if all(None in cut for cut in step.cuts) and step.kind in ("fusion", "circularisation"):
         return f"{step.kind}: join {' to '.join(p.removeprefix('at ') for p in places)}"
-    first, last = step.cuts[0][1], step.cuts[-1][0]
-    stretch = ""
-    if step.kind in ("reversal", "excision") and first and last:
-        stretch = f" of {first.gene}" + f" ... {last.gene}" * (first != last)
-    return f"{step.kind}{stretch}: cut {', and '.join(places)}"
+    what, stretch = step.kind, _stretch(step.cuts[0], step.cuts[-1])
+    if step.kind in ("reversal", "excision"):
+        what += stretch
+    elif step.kind == "fission" and len(step.cuts) == 2:
+        what += f" that forms a circle{stretch}"
+    return f"{what}: cut {', and '.join(places)}"
 
 
 def positions_note(steps: Sequence[Step], start: Genome, first: str, second: str) -> str:
@@ -156,7 +238,14 @@ def _site(step: Deletion | Insertion, start: Genome) -> str:
     if len(step.cuts) == (1 if isinstance(step, Deletion) else 0):
         return ", a whole circular chromosome"
     around = step.cuts[0][0], step.cuts[-1][1]
-    return f" {_place(around, start)}" if any(around) else ", a whole linear chromosome"
+    if not any(around):
+        return ", a whole linear chromosome"
+    # The outer sides of a deletion belong to different cuts, and share no gap.
+    left, right = (
+        replace(own, gap=False) if isinstance(own, Placed) and len(step.cuts) == 2 else own
+        for own in around
+    )
+    return f" {_place((left, right), start)}"
 
 
 def _place(cut: Flanks, start: Genome) -> str:
@@ -164,6 +253,8 @@ def _place(cut: Flanks, start: Genome) -> str:
     flanks = [flank for flank in cut if flank]
     genes = " and ".join(flank.gene for flank in flanks)
     words = "between" if left and right else "at the end after" if left else "at the end before"
+    if living := _living_place(cut):
+        return f"{words} {genes} ({living})"
     locations = [_location(flank, start) for flank in flanks]
     if left and right and _home(left, start) == _home(right, start):
         locations[1] = "" if right.base is None else str(right.base + 1)

@@ -18,6 +18,7 @@ from .histories import (
     positions_note,
 )
 from .summary import scope_lines, verdict
+from .transpositions import is_one_tdrl, transpositions
 
 if TYPE_CHECKING:
     from ..dcj.result import DcjResult
@@ -109,7 +110,7 @@ def dcj_text(result: "DcjResult") -> str:
     lines += scope_lines(result.resolutions)
     if result.events:
         lines.append(describe_split(result))
-    lines += partial_notes(result)
+    lines += partial_notes(result) + tdrl_notes(result)
     if result.dropped_genes:
         lines.append(f"{describe_dropped(result)}: {abridged(result.dropped_genes)}")
     lines += filter(None, [positions_note(result.events, result.a, *names)])
@@ -118,10 +119,14 @@ def dcj_text(result: "DcjResult") -> str:
 
 def describe_split(result: "DcjResult") -> str:
     """The steps by kind, such as ``2 rearrangements (2 reversals) and 1 indel (1 deletion)``."""
-    kinds = Counter(event.kind for event in result.events).most_common()
+    moves = transpositions(result.a, result.events)
+    alone = (e for i, e in enumerate(result.events) if i not in moves and i - 1 not in moves)
+    kinds = Counter(event.kind for event in alone).most_common()
 
     def part(total: int, noun: str) -> str:
         own = [counted(n, kind) for kind, n in kinds if (kind in _INDELS) == (noun == "indel")]
+        if moves and noun != "indel":
+            own.append(f"{counted(len(moves), 'transposition')} of cost 2")
         return counted(total, noun) + f" ({', '.join(own)})" * bool(own)
 
     return f"{part(result.rearrangements, 'rearrangement')} and {part(result.indels, 'indel')}"
@@ -138,6 +143,14 @@ def partial_notes(result: "DcjResult") -> list[str]:
         for name, genome in zip(names_of(result), (result.a, result.b), strict=True)
         if genome.partial
     ]
+
+
+def tdrl_notes(result: "DcjResult") -> list[str]:
+    a, b = names_of(result)
+    note = (
+        f"one tandem duplication with random loss, which this model lacks, also turns {a} into {b}"
+    )
+    return [note] if is_one_tdrl(result) else []
 
 
 def describe_chromosomes(genome: Genome) -> str:

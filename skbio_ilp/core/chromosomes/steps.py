@@ -160,13 +160,13 @@ def _flank(given: Mapping[str, Any] | None) -> Flank | None:
 
 def replay_steps(genome: Genome, steps: Iterable[Step]) -> Genome:
     """Each chromosome of the outcome reads as its gene of the lowest number did."""
-    state = _Adjacencies(genome)
+    state = Adjacencies(genome)
     for step in steps:
         if isinstance(step, Doubling):
             state.double()
             continue
         if isinstance(step, Excerpt):
-            fits, state = _is_part(step.genome, state.genome(None)), _Adjacencies(step.genome)
+            fits, state = _is_part(step.genome, state.genome(None)), Adjacencies(step.genome)
         else:
             fits = state.take(step)
         if not fits:
@@ -216,7 +216,7 @@ def _is_part(part: Genome, whole: Genome) -> bool:
     )
 
 
-class _Adjacencies:
+class Adjacencies:
     """A genome that changes. A method that takes a step says whether it fitted."""
 
     def __init__(self, genome: Genome) -> None:
