@@ -125,6 +125,8 @@ class GenomeSet(Generic[Options]):
     start_gene: str | None = None
     other_names: Mapping[str, OtherNames] = field(default_factory=dict, compare=False)
     resolutions: Resolutions = ()
+    #: Those genomes that came with bases, by name and as they were read. Searches never get them.
+    as_read: Mapping[str, Genome] = field(default_factory=dict, compare=False)
 
 
 class Model(Protocol[Options]):

@@ -113,6 +113,8 @@ class AncestorsResult(Displayed):
         chromosomes there. A profile comes from a heuristic search, and proves nothing.
     profile_ranges : dict
         The least and the greatest of those numbers that cost within one event of the best.
+    as_read : tuple of Genome
+        Those leaves whose input had bases, as they were read. Events are placed in them.
     stats : mapping
     """
 
@@ -135,6 +137,7 @@ class AncestorsResult(Displayed):
     doubled: tuple[str, ...] = ()
     reference: str | None = None
     profiles: Mapping[str, Mapping[int, float]] = field(default_factory=dict, compare=False)
+    as_read: tuple[Genome, ...] = field(default=(), compare=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Older pickles have no profiles, and a mutable default cannot stand in the class."""

@@ -53,7 +53,9 @@ def make_genome_set(
     given: GenomeSet[Any] = GenomeSet(model, None, tuple(kept), tuple(named), signed, circular)
     others = {name: genome.other_names for name, genome in named.items() if genome.other_names}
     resolutions = resolutions_of(*kept)
-    prepared = model.prepare(replace(given, other_names=others, resolutions=resolutions), options)
+    as_read = {name: genome for name, genome in named.items() if genome.positions}
+    given = replace(given, other_names=others, resolutions=resolutions, as_read=as_read)
+    prepared = model.prepare(given, options)
     if warns:
         if model.kind.takes_chromosomes:
             warn_of_unread(named.values())

@@ -113,6 +113,7 @@ def _profile_lines(result: AncestorsResult) -> Iterator[str]:
 def ancestors_fields(result: AncestorsResult) -> dict[str, Any]:
     """The result for JSON."""
     found = {**fields_of(result), "nodes": [node_fields(node) for node in result.nodes]}
+    del found["as_read"]
     if result.profiles:
         found |= {"profile_ranges": result.profile_ranges, "profile_note": PROFILE_CAVEAT}
     return {**found, "bound_scope": bound_scope(result) or None}

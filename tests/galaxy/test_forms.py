@@ -20,6 +20,7 @@ SET_BY_THE_WRAPPER = {
     *("--confidence", "--families-out", "--label", "--warnings-last", "--memory-limit"),
 }
 OF_NO_USE_IN_GALAXY = {"--help", "--each", "--quiet", "--resume", "--scheduler", "--status"}
+# The forms offer neither synteny blocks, karyotypes nor the jackknife.
 NOT_OFFERED = {"--blocks", "--doubled", "--profile", "--reference", "--jackknife"}
 NOT_OFFERED_BY = {"distances": {"--seed"}}
 # The forms read these inputs only by detecting the format.

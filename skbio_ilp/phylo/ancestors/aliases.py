@@ -40,7 +40,7 @@ class Aliases:
         names = tuple(sorted(named, key=lambda name: (self.ranks[name], name)))
         genomes = tuple(_renamed(map(named.__getitem__, names), self.genes))
         start_gene = given.start_gene and self.genes[given.start_gene]
-        return replace(given, genomes=genomes, names=names, start_gene=start_gene)
+        return replace(given, genomes=genomes, names=names, start_gene=start_gene, as_read={})
 
     def restored(self, labelled: Labelled) -> Labelled:
         names = {alias: gene for gene, alias in self.genes.items()}

@@ -307,6 +307,11 @@ def reconstruct(
         tree_method=method,
         doubled=tuple(clade.name for clade in doubled),
         reference=reference,
+        as_read=tuple(
+            altered(given.as_read[name], name=leaf)
+            for leaf, name in matched.items()
+            if name in given.as_read
+        ),
         profiles={
             clade.name: {
                 int(count): number(own)

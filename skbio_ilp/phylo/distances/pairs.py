@@ -238,7 +238,7 @@ class Batches:
         workers: Workers,
         time_limit_each: float | None,
     ) -> None:
-        self._given = replace(given, genomes=(), names=(), dropped_genes=())
+        self._given = replace(given, genomes=(), names=(), dropped_genes=(), as_read={})
         self._genomes = genomes
         self._pairs = deque(pairs)
         self._workers = workers

@@ -1,11 +1,14 @@
 import pickle
+from functools import partial
 
 import pytest
 
-from skbio_ilp import Chromosome, Genome, reconstruct_ancestors
+from skbio_ilp import Chromosome, Genome, pairwise_distances, reconstruct_ancestors
 from skbio_ilp.core.genome import altered
 from skbio_ilp.core.limits import Budget
+from skbio_ilp.core.model import Starts
 from skbio_ilp.phylo.ancestors.aliases import Contents
+from skbio_ilp.phylo.ancestors.api import Choices, doubled_genomes
 from skbio_ilp.phylo.ancestors.nodes import NodeFinder
 from skbio_ilp.phylo.genome_set import make_genome_set
 from skbio_ilp.phylo.trees.clades import as_clade
@@ -67,3 +70,30 @@ def test_a_pickle_without_profiles_opens():
     opened = object.__new__(type(result))
     opened.__setstate__(older)
     assert opened == result and pickle.loads(pickle.dumps(opened)).profile_ranges == {}
+
+
+def test_the_result_has_the_bases_that_a_model_of_one_chromosome_drops():
+    first = Chromosome("1 -2", "chr1", positions=[(0, 1), (2, 3)])
+    genomes = {"a": Genome.from_chromosomes([first]), "b": "1 2"}
+    (read,) = reconstruct_ancestors("(A,b);", genomes, "reversal").as_read
+    assert (read.name, read.positions) == ("A", first.positions)
+
+
+def test_the_genomes_below_a_doubling_are_found_in_the_rooted_tree():
+    genomes = [Genome("1", name) for name in "abcd"]
+
+    def below(tree, *doubled):
+        choices = Choices(("a",), False, Starts(0, 0), False, doubled)
+        return sorted(doubled_genomes(tree, genomes, choices))
+
+    assert below("((a,b),c,d);", "b,c", "d") == ["b", "c", "d", "d"]
+    assert below(None, "D") == ["d"]
+    with pytest.raises(ValueError, match="give tree=FILE"):
+        below(None, "c,d")
+
+
+def test_an_uninformative_genome_is_named_before_it_shapes_a_tree():
+    genomes = {"a": "1 2 3 4", "b": "1 2 -3 4", "c": "1 2 3 -4", "d": Genome("1 2", partial=True)}
+    for solve in partial(reconstruct_ancestors, None), pairwise_distances:
+        with pytest.warns(UserWarning, match="d is partial and uninformative"):
+            solve(genomes, "dcj")
