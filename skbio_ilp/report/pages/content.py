@@ -42,10 +42,12 @@ from ..ancestors import (
     branch_histories,
     branch_rows,
     describe_model,
+    describe_profile,
     describe_tree,
     event_counts,
 )
 from ..histories import POSITIONS, describe_events, describe_steps, positions_note
+from ..karyotypes import karyotype_rows, reference_leaf
 from ..pairs import (
     caution,
     describe_chromosomes,
@@ -444,11 +446,16 @@ def _ancestors_content(result: AncestorsResult) -> Content:
             *([f"{support.capitalize()}."] if support else []),
             *[f"{OPENINGS.capitalize()}."] * (result.circular and model.opens_circles),
             *[f"{bound_scope(result).capitalize()}."] * bool(model.bound_scope),
+            *(
+                f"The branch to {node} begins with a whole-genome duplication, which costs nothing."
+                for node in result.doubled
+            ),
             *_dropped_note(model, result.dropped_genes),
         ],
         caption="The tree, with the events counted on each branch and the gene order of each node.",
         tables=[
             Table("Branches", headings, kinds, branches, len(result.nodes), above),
+            *_karyotype_tables(result),
             _order_table("Ancestors", [(genome.name, genome) for genome in result.ancestors]),
             Table(
                 "Events",
@@ -471,6 +478,21 @@ def _ancestors_content(result: AncestorsResult) -> Content:
         ),
         citations=model.citations(signed=result.signed, on_tree=True),
     )
+
+
+def _karyotype_tables(result: AncestorsResult) -> Iterator[Table]:
+    if result.reference is not None or any(n.genome.chromosome_count > 1 for n in result.nodes):
+        rows = [[*row[:3], *row[4:]] for row in karyotype_rows(result)]
+        note = (
+            f"Each ancestral chromosome in terms of those of {reference_leaf(result).name}. The "
+            "segments are in order, each with its size; the composition leaves out the smallest."
+        )
+        headings = ["Ancestor", "Chromosome", "Genes", "Composition", "Segments"]
+        yield Table("Karyotypes", headings, "tnntg", rows, len(rows), note)
+    for node, costs in result.profiles.items():
+        rows = [[str(count), number(cost)] for count, cost in sorted(costs.items())]
+        headings, note = ["Chromosomes", "Best cost found"], describe_profile(result, node)
+        yield Table(f"Profile of {node}", headings, "nn", rows, len(rows), f"Here {note}.")
 
 
 def _totals(result: AncestorsResult) -> str:
