@@ -12,8 +12,8 @@ from ..io.tables.cells import tab_separated
 from ..io.trees import exact, label, nested
 from ..phylo.ancestors_result import AncestorsResult, Node, inner_places, leaves_of
 from ..phylo.models import model_named
+from .breakpoints import breakpoints_bed, located_histories, recurrent_table
 from .document import fields_of
-from .histories import History
 from .karyotypes import karyotypes_table
 from .summary import number, scope_lines, verdict
 from .support import ADJACENCY_COLUMNS, adjacency_rows, describe_support, node_fields
@@ -21,7 +21,7 @@ from .views import OPENINGS, view_of
 
 FILES = (
     *("tree.nhx", "tree.nwk", "ancestors.txt", "branches.tsv", "events.tsv", "adjacencies.tsv"),
-    *("events.nwk", "karyotypes.tsv"),
+    *("events.nwk", "karyotypes.tsv", "breakpoints.bed", "recurrent.tsv"),
 )
 PROFILE_CAVEAT = "a profile comes from a heuristic search, and proves nothing"
 _KINDS_APART = ("reversal", "translocation", "fusion", "fission")
@@ -163,13 +163,6 @@ def _rows_with_kinds(result: AncestorsResult) -> Iterator[list[str]]:
         yield [*row, *(str(counts[kind]) for kind in kinds)]
 
 
-def branch_histories(result: AncestorsResult) -> Iterator[History]:
-    for node in result.nodes:
-        if node.parent is not None:
-            parent = result.nodes[node.parent]
-            yield History(parent.name, node.name, parent.genome, node.events)
-
-
 def ancestors_files(result: AncestorsResult) -> dict[str, str]:
     """The content of each of `FILES`."""
     contents = (
@@ -177,10 +170,12 @@ def ancestors_files(result: AncestorsResult) -> dict[str, str]:
         plain_newick(result.nodes),
         format_genomes(result.ancestors),
         tab_separated(_rows_with_kinds(result)),
-        view_of(result).table(branch_histories(result)),
+        view_of(result).table(located_histories(result)),
         tab_separated([ADJACENCY_COLUMNS, *adjacency_rows(result)]),
         _events_newick(result),
         karyotypes_table(result),
+        breakpoints_bed(result),
+        recurrent_table(result),
     )
     return dict(zip(FILES, contents, strict=True))
 

@@ -103,11 +103,10 @@ def test_the_closing_line_reports_the_rooting(cli, file):
 
 def test_a_local_optimum_is_not_called_proven(cli):
     cli("simulate", "--leaves", 6, "--length", 15, "--moves", 2, "-o", "g", "--tree-out", "t")
-    run = cli("ancestors", "g", "--tree", "t", "--require-optimal")
-    assert run.status == 3
+    run = cli("ancestors", "g", "--tree", "t")
     assert all("not proven" in text and "a local optimum" in text for text in (run.out, run.err))
-    run = cli("ancestors", "g", "--tree", "t", "--time-limit", 0)
-    assert "stopped before a local optimum" in run.out
+    run = cli("ancestors", "g", "--tree", "t", "--time-limit", 0, "--require-optimal")
+    assert run.status == 3 and "stopped before a local optimum" in run.out
     assert "raise --time-limit" in run.err
 
 

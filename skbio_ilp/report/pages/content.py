@@ -39,13 +39,13 @@ from ...reversals.result import ReversalResult
 from ..alignment import KEPT, alphabet_of, closeness, confidence_remark, conservation
 from ..ancestors import (
     bound_scope,
-    branch_histories,
     branch_rows,
     describe_model,
     describe_profile,
     describe_tree,
     event_counts,
 )
+from ..breakpoints import located_histories
 from ..histories import POSITIONS, describe_events, describe_steps, positions_note
 from ..karyotypes import karyotype_rows, reference_leaf
 from ..pairs import (
@@ -507,6 +507,6 @@ def _totals(result: AncestorsResult) -> str:
 
 def _events(result: AncestorsResult) -> Iterator[tuple[object, ...]]:
     describe = view_of(result).describe
-    for parent, node, start, events in branch_histories(result):
+    for parent, node, start, events in located_histories(result):
         for step in enumerate(describe(start, events), start=1):
             yield parent, node, *step

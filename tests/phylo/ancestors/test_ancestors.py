@@ -287,7 +287,8 @@ print(result.tree.genome)
     assert (done.stdout, done.stderr) == ("x y\n", "")
 
 
-def test_campanulaceae_need_no_more_reversals_than_grappa_found(data_dir):
+def test_campanulaceae_need_no_more_reversals_than_grappa_found(data_dir, monkeypatch):
+    monkeypatch.setattr("skbio_ilp.reversals.tree.solve._MOST_BOUND_WORK", 0)
     genomes = read_genomes(data_dir / "gene-orders/campanulaceae.txt", circular=True)
     result = reconstruct_ancestors(data_dir / "gene-orders/campanulaceae.nwk", genomes, "reversal")
     assert_consistent(result, genomes)

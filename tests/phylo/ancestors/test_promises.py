@@ -134,6 +134,7 @@ def test_a_node_too_wide_to_prove_is_no_local_optimum(monkeypatch):
 
 
 def test_a_capped_reversal_median_is_no_local_optimum(monkeypatch):
+    monkeypatch.setattr("skbio_ilp.reversals.tree.solve._MOST_BOUND_WORK", 0)
     for name, work in (("_FIRST_MEDIAN_WORK", (9, 9)), ("_FINAL_MEDIAN_WORK", [(9, 9)])):
         monkeypatch.setattr(f"skbio_ilp.reversals.tree.solve.{name}", work)
     rng = np.random.default_rng(0)
