@@ -103,7 +103,7 @@ class _Atlas:
 
     def __init__(self, result: AncestorsResult) -> None:
         self._nodes, inner = result.nodes, inner_places(result.nodes)
-        read = {genome.name: genome for genome in getattr(result, "as_read", ())}
+        read = {genome.name: genome for genome in result.as_read}
         genomes = {
             place: read.get(node.name, node.genome)
             for place, node in enumerate(result.nodes)

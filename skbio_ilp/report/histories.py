@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from ..core.chromosomes.steps import Deletion, Doubling, Excerpt, Flank, Flanks, Insertion, Step
 from ..core.events import Duplication, Edit, Event, Loss, Reversal, unknown_event, with_genes_before
-from ..core.genome import Genome
+from ..core.genome import Genome, altered, joined
 from ..core.words import counted, gene_noun
 from ..io.tables.cells import tab_separated
 from .transpositions import Transposition, transpositions
@@ -191,12 +191,15 @@ def abridged(genes: Sequence[str]) -> str:
 
 
 def _with_starts(start: Genome, steps: Iterable[Event]) -> Iterator[tuple[Step, Genome]]:
-    """Each step with the genome whose positions number its genes, which an excerpt replaces."""
+    """Each step with the genome whose positions number its genes, which some steps replace."""
     for step in steps:
         if not isinstance(step, Step):
             raise unknown_event(step)
         yield step, start
-        start = step.genome if isinstance(step, Excerpt) else start
+        if isinstance(step, Excerpt):
+            start = step.genome
+        elif isinstance(step, Doubling):
+            start = altered(joined(start.chromosomes * 2, signed=True), resolution=start.resolution)
 
 
 def _describe_step(step: Step, start: Genome, noun: str) -> str:

@@ -22,7 +22,7 @@ def rows(text):
     return [line.split("\t") for line in text.splitlines()[1:]]
 
 
-@pytest.mark.parametrize("model", ["dcj"])
+@pytest.mark.parametrize("model", ["dcj", "reversal"])
 def test_cuts_lie_in_the_nearest_leaf_that_has_them(model):
     result = solved("(((z,y),x),w);", {"w": PLAIN, "x": PLAIN, "y": PLAIN, "z": TURNED}, model)
     [event] = rows(view_of(result).table(located_histories(result)))
