@@ -55,6 +55,7 @@ from ..pairs import (
     describe_split,
     names_of,
     partial_notes,
+    tdrl_notes,
 )
 from ..pairs import describe_model as describe_dcj_model
 from ..summary import Result, number
@@ -319,6 +320,7 @@ def _dcj_content(result: DcjResult) -> Content:
     doubt = caution(result, result.a, result.b)
     notes = ["Caution: " + doubt + "."] if doubt else []
     notes += [f"{note}." for note in partial_notes(result)]
+    notes += [f"Note that {note}." for note in tdrl_notes(result)]
     if not (result.a.signed or result.b.signed):
         notes.append("No gene has a strand, so every gene is taken as forward.")
     if result.dropped_genes:

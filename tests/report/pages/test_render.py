@@ -36,3 +36,8 @@ def test_a_trees_page_has_its_karyotypes_and_profiles():
     assert tables["Profile of low"].rows == [["1", "4"], ["2", "1"], ["3", "2"]]
     page = page_html(result, None)
     assert "chr3 + chr21" in page and "low has 2 to 3 chromosomes" in page
+
+
+def test_a_pairs_page_notes_a_tandem_duplication_with_random_loss():
+    result = sort_by_dcj("+a b c d e f g h )", "+a c e g b d f h )")
+    assert "one tandem duplication with random loss" in page_html(result, None)
