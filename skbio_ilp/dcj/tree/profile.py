@@ -12,7 +12,9 @@ from .search import Found, Start, run_start
 # The profile widens on each side until a number costs this many events more than the best.
 _MARGIN = 3
 # A number is first reached by a descent from its neighbour's tree, and is then annealed.
-_DESCENT, _ANNEALING = ((0, 0),), ((1000, 10**8),)
+_DESCENT, _ANNEALING = ((0, 0),), ((400, 10**8),)
+# The heat is low, so that the rest of the tree stays good and adds little noise to the costs.
+_HEATS = (0.2, 0.1)
 _ROUNDS = 2
 
 
@@ -23,8 +25,8 @@ def profiled(
     best = {found.genomes[node].chromosome_count: found}
     seeds, tried = count(origin.seed, 100), set[tuple[int, int, int]]()
 
-    def run(moves: Iterable[tuple[int, int]], coolings: Sequence[tuple[int, int]]) -> bool:
-        """Take the tree of one number to another number, for each pair. True if any came."""
+    def run(moves: Iterable[tuple[int, int]], coolings: Sequence[tuple[int, int]]) -> None:
+        """Take the tree of one number to another number, for each pair."""
         starts = [
             replace(
                 origin,
@@ -32,28 +34,31 @@ def profiled(
                 seed=next(seeds),
                 pin=(node, number),
                 coolings=coolings,
+                heats=_HEATS,
             )
             for source, number in moves
         ]
-        if budget.expired() or not starts:
-            return False
+        if budget.expired():
+            return
         for own in workers.map(run_start, starts, time_limit=budget.remaining):
             if own:
                 finished.append(own.finished)
                 number = own.genomes[node].chromosome_count
                 best[number] = min(best.get(number, own), own, key=lambda tree: tree.cost)
-        return True
-
-    def near() -> list[int]:
-        least = min(own.cost for own in best.values())
-        return sorted(number for number, own in best.items() if own.cost <= least + _MARGIN)
 
     def spread() -> None:
         """Hand each good tree on to its neighbours, so that one lucky run makes no dip."""
-        while True:
-            steps = {(n, to, best[n].cost) for n in near() for to in (n - 1, n + 1) if to > 0}
-            if not run((step[:2] for step in sorted(steps - tried)), _DESCENT):
+        while not budget.expired():
+            most = min(own.cost for own in best.values()) + _MARGIN
+            steps = {
+                (number, to, own.cost)
+                for number, own in best.items()
+                for to in (number - 1, number + 1)
+                if own.cost <= most and to > 0
+            }
+            if steps <= tried:
                 return
+            run((step[:2] for step in sorted(steps - tried)), _DESCENT)
             tried.update(steps)
 
     finished: list[bool] = []

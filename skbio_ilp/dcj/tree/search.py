@@ -33,7 +33,7 @@ QUICK_TURNS = 1
 STEADINESS = 0.5
 
 # A hotter run forgets the labelling that it began with, and a colder one hardly moves.
-_HOT, _COLD = 0.32, 0.19
+_HEATS = (0.32, 0.19)
 # At this temperature no move that raises the cost is taken.
 _FROZEN = 1e-3
 # The penalty for a chromosome that the form does not allow rises during a cooling. It starts low,
@@ -163,6 +163,7 @@ class Start:
     steadiness: float = 0
     pin: tuple[int, int] = (NONE, 0)
     coolings: Sequence[tuple[int, int]] = _COOLINGS
+    heats: tuple[float, float] = _HEATS
 
     def rank(self, found: Found) -> tuple[float, ...]:
         return found.miss, *rank(found.cost, found.changes, self.bound, self.steadiness)
@@ -220,7 +221,7 @@ def run_start(start: Start, budget: Budget) -> Found:
         nonlocal best, spent
         labelling.drift.steadiness = steadiness
         with suppress(Expired):
-            cool(labelling.drift, sweeps, work, cooling)
+            cool(labelling.drift, sweeps, work, cooling, start.heats)
         spent += labelling.drift.work
         labelling = labelled(labelling.drifted())
         best = min(Found.of(labelling), best, key=start.rank)
@@ -244,11 +245,13 @@ def run_start(start: Start, budget: Budget) -> Found:
     return best._replace(work=spent, finished=not cooling.expired())
 
 
-def cool(drift: Drift, sweeps: int, work: int, budget: Budget) -> None:
+def cool(
+    drift: Drift, sweeps: int, work: int, budget: Budget, heats: tuple[float, float] = _HEATS
+) -> None:
     """Cool from hot to frozen within the caps, and then remove the forbidden chromosomes."""
     done, progress, before = 0, 0.0 if sweeps else 1.0, drift.work
     while progress < 1:
-        heat = _HOT + (_COLD - _HOT) * progress
+        heat = heats[0] + (heats[1] - heats[0]) * progress
         drift.sweep(heat, _FIRST_PENALTY + (_LAST_PENALTY - _FIRST_PENALTY) * progress, budget.poll)
         done += 1
         progress = max(done / sweeps, (drift.work - before) / work)
