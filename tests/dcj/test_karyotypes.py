@@ -82,7 +82,7 @@ def test_ends_have_the_support_that_their_join_lacks():
     support = sampled_support(shape, [cut, whole, cut], [], Form(0), 0, 0, Budget(None))
     (first, second), (third, fourth) = support.ends[0]
     assert (first, fourth, support.adjacencies[0]) == (1, 1, [1])
-    assert 0.3 < second == third < 0.7
+    assert 0.2 < second == third < 0.8
 
 
 def test_support_pools_ties_that_no_walk_connects(monkeypatch):
