@@ -231,7 +231,7 @@ def run_start(start: Start, budget: Budget) -> Found:
     labelling = labelled(start.genomes)
     # The last cooling leaves time to read the genomes off and to match them again.
     cooling = budget.part(max(0, budget.remaining - 2 * (budget.elapsed - began)))
-    best = Found.of(labelling)
+    best: Found = Found.of(labelling)
     for turn, (sweeps, work) in enumerate(start.coolings, start=1):
         if (best.cost <= start.bound and not best.miss) or cooling.expired():
             break
@@ -289,7 +289,7 @@ def sampled_support(
         # The tie numbers its ends in its own way, and `places` has its number for each of ours.
         reference, places = np.array(labelling.drift.beside), {}
         for node, table in tables.items():
-            genes = np.arange(len(genomes[node]))
+            genes = np.arange(len(genomes[node]), dtype=np.intc)
             if seed:
                 genes = _quick_partners(genomes[node], tie[node], budget)[genes] - len(genes)
             places[node] = own = (2 * (labelling.firsts[node] + genes)[:, None] + (0, 1)).ravel()
