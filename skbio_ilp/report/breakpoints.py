@@ -221,7 +221,7 @@ def breakpoints_bed(result: AncestorsResult) -> str:
                 rows.append((*place, f"{node}:{step}:{kind}", shows))
     lines = [
         [chromosome, str(start), str(stop), name, "0", ".", genome, shows]
-        for genome, chromosome, start, stop, name, shows in sorted(rows)
+        for genome, chromosome, start, stop, name, shows in sorted(set(rows))
     ]
     return "#" + tab_separated([BED_COLUMNS, *lines])
 
