@@ -312,7 +312,7 @@ $dumps($names)
         <action name="column_names" type="metadata" default="@NAMES@"/>
     </xml>
     <token name="@EVENT_COLUMNS@">parent,node,step,kind,first,last,after,inverted,genes</token>
-    <token name="@STEP_COLUMNS@">parent,node,step,kind,genes,left1,left1_genome,left1_chromosome,left1_base,right1,right1_genome,right1_chromosome,right1_base,left2,left2_genome,left2_chromosome,left2_base,right2,right2_genome,right2_chromosome,right2_base</token>
+    <token name="@STEP_COLUMNS@">parent,node,step,kind,genes,left1,left1_genome,left1_chromosome,left1_base,right1,right1_genome,right1_chromosome,right1_base,left2,left2_genome,left2_chromosome,left2_base,right2,right2_genome,right2_chromosome,right2_base,part_of</token>
     <xml name="events_output" tokens="columns">
         <data name="events" format="tabular" from_work_dir="events.tsv" label="${tool.name} on ${on_string}: events">
             <actions>
@@ -373,7 +373,7 @@ genomes, choose the type *zip* when you upload it, or Galaxy keeps only its firs
 Genes are compared by name. For bacteria, viruses and nuclear genomes, open the section *Gene families*.
 A message names a field of this form in quotation marks.
     ]]></token>
-    <token name="@HELP_STEPS@"><![CDATA[*genes* are those that a step deletes or inserts. *left1*, *right1*, *left2* and *right2* are the genes on both sides of its cuts, each followed by its place if the input gives one. An apostrophe before a minus keeps spreadsheets from taking the cell for a formula.]]></token>
+    <token name="@HELP_STEPS@"><![CDATA[*genes* are those that a step deletes or inserts. *left1*, *right1*, *left2* and *right2* are the genes on both sides of its cuts, each followed by its place if the input gives one. *part_of* marks the two steps of a transposition. An apostrophe before a minus keeps spreadsheets from taking the cell for a formula.]]></token>
     <token name="@HELP_EVENTS@"><![CDATA[one row an event on the way from *parent* to *node*. *first* and *last* are the positions of its *genes*, counted from 1 in the order that the step before left. An apostrophe before a minus keeps spreadsheets from taking the cell for a formula.]]></token>
     <token name="@HELP_COPIES@"><![CDATA[A copy lands behind the position *after*, and may be *inverted*.]]></token>
     <token name="@HELP_PROOF@"><![CDATA[

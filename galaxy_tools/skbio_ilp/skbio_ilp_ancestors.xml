@@ -113,7 +113,7 @@ $advanced.prove
                         <expand macro="columns" names="node,parent,genes,reversals,cost"/>
                     </when>
                     <when value="dcj">
-                        <expand macro="columns" names="node,parent,genes,chromosomes,rearrangements,deletions,insertions,cost"/>
+                        <expand macro="columns" names="node,parent,genes,chromosomes,rearrangements,deletions,insertions,cost,reversals,translocations,fusions,fissions"/>
                     </when>
                 </conditional>
             </actions>
@@ -236,11 +236,11 @@ If genes were left out, each output's name says how many were kept.
 - **ancestors**: the gene orders of the inner nodes, the root first. Unnamed nodes are called N1, N2, ...
 - **tree**: the rooted tree with those names, in Newick format.
 - **branches**: one row a *node*, with its *parent*, its number of *genes*, and the events and *cost* of the
-  branch above it.
+  branch above it. Under DCJ, the last columns count the main kinds of rearrangement apart.
 - **events**: @HELP_EVENTS@ @HELP_COPIES@ Under DCJ, @HELP_STEPS@
   An *excerpt* is no event, and costs nothing: it passes to the part that a partial record shows.
 - **adjacencies**: one row for every two neighbouring genes of an ancestor. Their *support* is the share of
-  equally good reconstructions that have them, so trust those near 1.
+  equally good reconstructions that have them, so trust those near 1. A row with one gene is a chromosome's end.
 - **picture**: the tree with each node's genes. Its legend explains the marks.
 - **NHX tree**, **report** and **JSON**, if chosen: the tree with its counts, one page with everything, and
   the same for other programs.

@@ -53,7 +53,7 @@ $shared_genes
             <output name="events" ftype="tabular">
                 <metadata name="column_names" value="@STEP_COLUMNS@"/>
                 <assert_contents>
-                    <has_n_columns n="21"/>
+                    <has_n_columns n="22"/>
                     <has_text text="&#9;reversal&#9;"/>
                     <has_text text="&#9;fusion&#9;"/>
                 </assert_contents>
