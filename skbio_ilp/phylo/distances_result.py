@@ -124,14 +124,6 @@ def describe_model(result: DistancesResult) -> str:
     return result._whole_model or gene_order_model(result.signed, result.circular)
 
 
-def describe_jackknife(result: DistancesResult) -> str:
-    if not result.replicates:
-        return ""
-    text = f"the tree's supports are percentages of {counted(result.replicates, 'replicate')}"
-    unproven = result.stats["unproven_replicates"]
-    return f"{text}, {unproven} with unproven distances" if unproven else text
-
-
 def describe_proofs(result: DistancesResult) -> str:
     """Such as ``3 genomes, 3 pairs, all proven optimal``."""
     count = len(result.names)

@@ -11,7 +11,7 @@ from ...checks.content import uninformative
 from ...core.advice import Placeholder, option
 from ...core.errors import InputError
 from ...core.model import GenomeSet
-from ...core.words import gene_noun, gene_order_model, topologies
+from ...core.words import counted, gene_noun, gene_order_model, topologies
 from ...io.source import warn
 from ...io.tables.matrices import FORMATS, matrix_labels, matrix_text
 from ...io.tables.pair_table import HEADING, Origin, PairFormat, all_rows, open_log
@@ -116,7 +116,7 @@ def _present(
     cautions: list[str],
     result: "DistancesResult",
 ) -> Answer:
-    from ...phylo.distances_result import describe_jackknife, describe_model, describe_proofs
+    from ...phylo.distances_result import describe_model, describe_proofs
 
     for doubt in uninformative(given.genomes, result.values):
         warn(doubt.message)
@@ -137,6 +137,7 @@ def _present(
         )
     if result._chromosomes:
         json["chromosomes"] = [{"linear": a, "circular": b} for a, b in result._chromosomes]
+    supports = f"the tree's supports are percentages of {counted(result.replicates, 'replicate')}"
     return Answer(
         text=matrix_text(labels, result.values, args.format),
         json=json,
@@ -145,6 +146,6 @@ def _present(
         shown=result,
         more=more,
         hides_doubt=True,
-        hint=describe_jackknife(result),
+        hint=supports if result.replicates else "",
         limited_seconds="longest_pair_seconds",
     )

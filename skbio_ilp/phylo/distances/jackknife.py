@@ -13,6 +13,7 @@ from ...core.genome import bare, keeping
 from ...core.limits import Budget
 from ...core.model import GenomeSet
 from ...core.stats import Stats
+from ...io.source import warn
 from ...parallel.workers import Workers
 from ..ancestors.aliases import Contents
 from ..distances_result import DistancesResult
@@ -65,6 +66,11 @@ def with_supports(
                 counts.update(found[0])
                 done, unproven = done + 1, unproven + (not found[1])
                 advance(1, unproven)
+    if unproven:
+        warn(
+            f"{unproven} of {done} jackknife replicates rest on distances that are not proven; "
+            "wider limits may change the supports"
+        )
     own = splits_of(result.tree).values() if done else ()
     return replace(
         result,

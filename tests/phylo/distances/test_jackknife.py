@@ -87,3 +87,10 @@ def test_the_command_writes_the_supports(tmp_path, capsys):
     assert main([*line, "--tree-out", str(tree), "--json", str(stored)]) == 0
     assert ")100:3" in tree.read_text() and "20 replicates" in capsys.readouterr().err
     assert [["c", "d", "e"], 100] in json.loads(stored.read_text())["supports"]
+
+
+def test_unproven_replicates_are_counted():
+    rng = random.Random(0)
+    genomes = [rng.sample(range(1, 61), 60) for _ in range(4)]
+    with pytest.warns(UserWarning, match="2 of 2 jackknife replicates .* not proven"):
+        pairwise_distances(genomes, jackknife=2, time_limit=0)
