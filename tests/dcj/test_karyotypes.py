@@ -7,7 +7,7 @@ from skbio_ilp import Genome, dcj_distance, reconstruct_ancestors
 from skbio_ilp.core.chromosomes.ends import TELOMERE, assembled
 from skbio_ilp.core.limits import Budget
 from skbio_ilp.core.shape import Shape
-from skbio_ilp.dcj.tree.search import sampled_support
+from skbio_ilp.dcj.tree.search import STEADINESS, sampled_support
 from skbio_ilp.dcj.tree.start import Form
 
 GENES = "1234"
@@ -47,7 +47,7 @@ def test_the_median_and_its_profile_agree_with_every_genome(seed):
 
     def merit(number):
         changes = sum(abs(number - leaf.chromosome_count) for leaf in leaves)
-        return least[number] > result.bound, least[number] + changes / 2
+        return least[number] > result.bound, least[number] + STEADINESS * changes
 
     ours, profile = result.ancestors[0].chromosome_count, result.profiles["m"]
     assert (result.cost, merit(ours)) == (least[ours], min(map(merit, least)))

@@ -29,8 +29,9 @@ from .start import Form
 #: large families.
 QUICK_TURNS = 1
 #: Each change in the number of chromosomes weighs as much as this share of an event. Without it,
-#: ties and heat leave ancestors with too many chromosomes.
-STEADINESS = 0.5
+#: ties and heat leave ancestors with too many chromosomes. A weight of 0.5 costs events, and
+#: finds fewer of the true adjacencies of simulated trees.
+STEADINESS = 0.15
 
 # A hotter run forgets the labelling that it began with, and a colder one hardly moves.
 _HEATS = (0.32, 0.19)
@@ -45,7 +46,7 @@ _SETTLING_SWEEPS = 6
 _COOLINGS = ((0, 0), (30, 10**8), (300, 3 * 10**8), (3000, 15 * 10**8))
 _SWEEPS_PER_EVENT = 20  # A short history needs no long search.
 # A proven tree looks for a steadier one of its cost with this cooling, under each steadiness.
-_TIE_COOLING, _TIE_STEADINESS = (100, 10**8), (STEADINESS, 0.1)
+_TIE_COOLING, _TIE_STEADINESS = (100, 10**8), (0.5, STEADINESS)
 
 # Each of the two ways of sampling gets this share of the work that the search did.
 _SHARE_OF_WORK = 0.15
