@@ -1,5 +1,6 @@
 """A bare linear program for column generation."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import TypeAlias
 
@@ -62,16 +63,19 @@ class PackingLP:
 def best_weighting(sets: list[tuple[list[int], int]], rows: int, budget: Budget) -> int:
     """A bound on a tree's cost from sets of branches, each with the least that it costs.
 
-    The sets are weighted so that no branch bears more than 1. It is 0 if time runs out.
+    The sets are weighted so that no branch bears more than 1, and a branch counts as often as its
+    set lists it. The bound is 0 if time runs out.
     """
     lp = PackingLP(rows)
     # Each variable is a set's share of the bound: its weight times its least cost.
-    lp.add_columns([[(branch, 1 / least) for branch in branches] for branches, least in sets])
+    lp.add_columns(
+        [[(b, times / least) for b, times in Counter(own).items()] for own, least in sets]
+    )
     if not lp.solve(budget.expired):
         return 0
     shares = lp.values().clip(min=0)
     loads = np.zeros(rows)
     for (branches, least), share in zip(sets, shares, strict=True):
-        loads[branches] += share / least
+        np.add.at(loads, branches, share / least)
     # Scaling by the heaviest load makes the bound valid however inexact the solution is.
     return int(round_up(float(shares.sum() / max(1.0, loads.max()))))

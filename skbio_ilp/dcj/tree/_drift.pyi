@@ -1,4 +1,4 @@
-from typing import final
+from typing import Any, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 from ...core.limits import Poll
 from ..arrays import Ints
 
-@final
 class Drift:
     beside: memoryview
     work: int
@@ -32,3 +31,7 @@ class Drift:
     ) -> None: ...
     def sweep(self, heat: float, penalty: float, poll: Poll) -> None: ...
     def vote(self, reference: Ints, votes: Ints, samples: Ints, weight: int) -> None: ...
+
+@final
+class DoublingDrift(Drift):
+    def __init__(self, doubles: Ints, siblings: Ints, *arguments: Any) -> None: ...

@@ -31,7 +31,6 @@ cdef double FORCED = 0.1   # The share of blind cuts and fusions in a pinned nod
 cdef long WORK_PER_POLL = 500_000
 
 
-@cython.final
 cdef class Drift:
     cdef readonly int[::1] beside
     cdef readonly long work
@@ -69,18 +68,21 @@ cdef class Drift:
             for index in range(self.first_view[node], self.first_view[node + 1]):
                 if self.views[index] & 1 == 0:
                     self.parents[self.views[index] >> 1] = node
-                    self.count_branch(node, self.views[index])
+                    self.count_branch(
+                        self.views[index], 2 * self.first_gene[node], 2 * self.first_gene[node + 1]
+                    )
             if self.first_view[node] == self.first_view[node + 1] and not self.partial[2 * node]:
                 self.leaf_circles = max(self.leaf_circles, self.circles[node])
 
     def __dealloc__(self):
         free(self.tallies)
 
-    cdef void count_branch(self, int parent, int view) noexcept:
+    cdef void count_branch(self, int view, int low, int high) noexcept:
+        """The parent has the ends from `low` to `high`."""
         cdef Tally* tally = &self.tallies[view >> 1]
         cdef int end, child = view >> 1
         self.round += 1
-        for end in range(2 * self.first_gene[parent], 2 * self.first_gene[parent + 1]):
+        for end in range(low, high):
             if not (self.partial[view] and self.across(view, end) == NONE):
                 self.count(tally, view, end, 1)
         for end in range(2 * self.first_gene[child], 2 * self.first_gene[child + 1]):
@@ -106,10 +108,14 @@ cdef class Drift:
     def changes(self):
         """The changes in the number of chromosomes, on all branches but those to partial leaves."""
         return sum([
-            abs(self.number_of(node) - self.number_of(self.parents[node]))
+            abs(self.number_of(node) - self.factor(node) * self.number_of(self.parents[node]))
             for node in range(1, self.circles.shape[0])
             if not self.partial[2 * node]
         ])
+
+    cdef int factor(self, int node) noexcept:
+        """How many copies of the parent the node's branch begins with."""
+        return 1
 
     cdef inline int number_of(self, int node) noexcept:
         return self.number_with(self.circles[node], self.telomeres[node], self.leaf_circles)
@@ -125,7 +131,7 @@ cdef class Drift:
         self, int node, int circles, int telomeres, double heat, double penalty
     ) noexcept:
         """What the node pays for having these chromosomes."""
-        cdef int index, view, neighbour
+        cdef int index, view, above, below
         cdef int number = self.number_with(circles, telomeres, self.leaf_circles)
         cdef double price = penalty * self.faults_with(circles, telomeres)
         if node == self.pinned:
@@ -135,9 +141,10 @@ cdef class Drift:
             return price + heat / 2 * number
         for index in range(self.first_view[node], self.first_view[node + 1]):
             view = self.views[index]
-            neighbour = self.parents[node] if view & 1 else view >> 1
+            above = self.number_of(self.parents[node]) if view & 1 else number
+            below = number if view & 1 else self.number_of(view >> 1)
             if not self.partial[view]:
-                price += self.steadiness * abs(number - self.number_of(neighbour))
+                price += self.steadiness * abs(below - self.factor(view >> 1) * above)
         return price
 
     cdef inline int faults_of(self, int node) noexcept:
@@ -162,6 +169,7 @@ cdef class Drift:
                 return TELOMERE
         return end
 
+    @cython.final
     cdef int walk(self, int view, int end, bint crossing) noexcept:
         """Mark the ends in one direction. Returns ~terminal, or the first end after a cycle."""
         cdef int start = end
@@ -194,16 +202,19 @@ cdef class Drift:
 
     cdef void recount(self, int node, const int* ends, int change) noexcept:
         """Add the components through four ends to the node's trial tallies, or take them off."""
-        cdef int index, view, each, end, first = self.first_view[node]
+        cdef int index, first = self.first_view[node]
         for index in range(first, self.first_view[node + 1]):
-            view = self.views[index]
             self.round += 1
-            for each in range(4):
-                end = ends[each]
-                if end != TELOMERE and self.partial[view] and self.across(view, end) == NONE:
-                    end = self.matched_from(view, end)
-                if end != TELOMERE:
-                    self.count(&self.trial[index - first], view, end, change)
+            self.count_around(&self.trial[index - first], self.views[index], ends, change)
+
+    cdef void count_around(self, Tally* tally, int view, const int* ends, int change) noexcept:
+        cdef int each, end
+        for each in range(4):
+            end = ends[each]
+            if end != TELOMERE and self.partial[view] and self.across(view, end) == NONE:
+                end = self.matched_from(view, end)
+            if end != TELOMERE:
+                self.count(tally, view, end, change)
 
     cdef int circles_through(self, const int* ends) noexcept:
         cdef int each, end, found = 0
@@ -339,3 +350,6 @@ cdef class Drift:
 
 cdef inline int _distance(const Tally* tally) noexcept:
     return (cost_of(tally) + 1) >> 1
+
+
+include "_doubling.pxi"

@@ -22,9 +22,15 @@ A partial leaf hides the other's unmatched genes. That leaves out more genes, an
 hold them. Its branch may join its pieces for nothing, and so may the pair's distance, but only
 those with a matched gene. So a piece is left out unless one of its genes surely gets through, and
 with it any rising family that it has. Between two partial leaves no unmatched gene remains.
+
+A path across a doubling is no scenario as it stands. It becomes one if every genome on it is
+multiplied up to the path's highest ploidy, and every event is repeated in each copy. So the
+distance between the multiplied leaves bounds a sum in which each branch counts that many times.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -39,6 +45,7 @@ from ...core.shape import Shape
 from ..arrays import Ints
 from ..encoding import Encoded, Encoder
 from ..solve import match_encoded
+from .doubling import factor, multiplied, ploidies
 
 Mask: TypeAlias = NDArray[np.bool_]
 
@@ -73,11 +80,15 @@ class Leaf(NamedTuple):
 
 
 class Path(NamedTuple):
-    """`copies` has a row for each node from `a` to `b`. If only one leaf is partial, it is `b`."""
+    """`copies` has a row for each node from `a` to `b`. If only one leaf is partial, it is `b`.
+
+    Across a doubling, the leaves and copies are multiplied, and each branch counts so many `times`.
+    """
 
     a: Leaf
     b: Leaf
     copies: Ints
+    times: Ints
     turns: int
 
 
@@ -95,11 +106,16 @@ class PathBound:
         self, shape: Shape, leaves: Mapping[int, Genome], encode: Encoder, copies: Ints
     ) -> None:
         self._shape, self._copies, self._rounds = shape, copies, 0
-        self._leaves = {
-            node: Leaf(encode(genome), left_ends(genome.genes) & 1)
-            for node, genome in leaves.items()
-        }
-        change = copies[1:] - copies[list(shape.parents[1:])]
+        self._ploidies = ploidies(shape)
+
+        @cache
+        def leaf(node: int, times: int) -> Leaf:
+            genome = multiplied(leaves[node], times)
+            return Leaf(encode(genome), left_ends(genome.genes) & 1)
+
+        self._leaf, self._leaves = leaf, leaves
+        factors = np.array([factor(shape, node) for node in range(len(shape))])
+        change = (copies - factors[:, None] * copies[list(shape.parents)])[1:]
         complete = [node not in leaves or not leaves[node].partial for node in range(1, len(shape))]
         gains, losses = (change > 0).any(axis=1), (change[complete] < 0).any(axis=1)
         self.value = self._forced = int(gains.sum() + losses.sum())
@@ -119,7 +135,7 @@ class PathBound:
 
         Returns whether the time sufficed.
         """
-        genes = max(1, *(len(leaf.backward) for leaf in self._leaves.values()))
+        genes = max(1, *map(len, self._leaves.values()))
         most = max(1, min(_MOST_PATHS, _MOST_GENES // genes)) << self._rounds
         self._rounds += 1
         chosen = dict.fromkeys(self._tour)
@@ -136,7 +152,10 @@ class PathBound:
                 self._measured[pair] = new
         finished = not measuring.expired()
         # The tour runs along each branch at most twice.
-        around = sum(self._measured.get(pair, unknown).least for pair in self._tour)
+        around = sum(
+            -(-self._measured.get(pair, unknown).least // max(self._loads(*pair).values()))
+            for pair in self._tour
+        )
         self.value = max(self.value, self._forced + max(-(-around // 2), self._weighted(budget)))
         return finished and not budget.expired()
 
@@ -163,23 +182,32 @@ class PathBound:
             yield from zip(leaves, leaves[apart:], strict=False)
 
     def _path(self, a: int, b: int) -> Path:
-        if self._leaves[a].encoded.partial:
+        if self._leaves[a].partial:
             a, b = b, a
         up, down = [a], [b]
         while up[-1] != down[-1]:
             lower = up if up[-1] > down[-1] else down
             lower.append(self._shape.parents[lower[-1]])
-        copies = self._copies[up + down[-2::-1]]
-        return Path(self._leaves[a], self._leaves[b], copies, self._rounds)
+        nodes = up + down[-2::-1]
+        times = self._ploidies[nodes].max() // self._ploidies[nodes]
+        first, last = self._leaf(a, int(times[0])), self._leaf(b, int(times[-1]))
+        copies = self._copies[nodes] * times[:, None]
+        return Path(first, last, copies, np.minimum(times[1:], times[:-1]), self._rounds)
+
+    def _loads(self, a: int, b: int) -> Counter[int]:
+        """How many times each branch counts on the path between two leaves."""
+        branches = self._shape.path(a, b)
+        own = self._ploidies[branches]
+        return Counter(dict(zip(branches, (own.max() // own).tolist(), strict=True)))
 
     def _weighted(self, budget: Budget) -> int:
         paths = [
-            (self._shape.path(*pair), own.least)
+            (list(self._loads(*pair).elements()), own.least)
             for pair, own in self._measured.items()
             if own.least
         ]
         if len(paths) <= 1:
-            return sum(least for _, least in paths)
+            return sum(-(-least // max(Counter(own).values())) for own, least in paths)
         from ...core.scip.linear import best_weighting
 
         return best_weighting(paths, len(self._shape), budget)
@@ -225,7 +253,7 @@ def _comparisons(path: Path) -> Iterator[tuple[Encoded, Encoded, int]]:
     # A gene of a leaf reaches no further than the nearest node that lacks its family.
     from_a = ~np.logical_or.accumulate(absent)[:-1]
     from_b = ~np.logical_or.accumulate(absent[::-1])[::-1][1:]
-    forced = (rises & from_b & (monotone | broken)).any(axis=1).sum()
+    forced = (rises & from_b & (monotone | broken)).any(axis=1) @ path.times
     if not b.partial:
-        forced += (falls & from_a & (monotone | broken)).any(axis=1).sum()
+        forced += (falls & from_a & (monotone | broken)).any(axis=1) @ path.times
     yield ours, theirs._replace(family=unrelated), int(forced)

@@ -22,7 +22,8 @@ from ...core.shape import Shape
 from ..arrays import NONE, Ints
 from ..partial import known_parts
 from ..solve import match_genomes
-from ._drift import Drift
+from ._drift import DoublingDrift, Drift
+from .doubling import inherited, next_copies
 from .start import Form
 
 #: A matching that only guides the search gets this many turns. More turns find better matchings for
@@ -76,9 +77,14 @@ class Labelling:
     ) -> None:
         self._shape, self._form, self.genomes = shape, form, genomes
         seen = [
-            _joined_as(genomes[parent], own, budget) if own.partial else own
-            for own, parent in zip(genomes, shape.parents, strict=True)
+            _joined_as(inherited(shape, node, genomes[parent]), own, budget) if own.partial else own
+            for node, (own, parent) in enumerate(zip(genomes, shape.parents, strict=True))
         ]
+        # A doubled branch begins at a double of the parent, which comes after all the nodes.
+        tops = list(shape.parents)
+        for node in sorted(shape.doubled):
+            tops[node] = len(seen)
+            seen.append(inherited(shape, node, genomes[shape.parents[node]]))
         self.firsts = firsts = np.cumsum([0, *map(len, seen)])
         tables = [adjacencies(genome) for genome in seen]
         beside = [
@@ -87,7 +93,7 @@ class Labelling:
         ]
         base, partners, size = [0, 0], [], 0
         for node in range(1, len(shape)):
-            parent = shape.parents[node]
+            parent = tops[node]
             partner = _quick_partners(seen[parent], seen[node], budget)
             above = len(seen[parent])
             shifts = np.repeat([firsts[node] - above, firsts[parent]], [above, len(seen[node])])
@@ -99,15 +105,20 @@ class Labelling:
             for node, children in enumerate(shape.children)
         ]
         ints = partial(np.array, dtype=np.intc)
-        self.drift = Drift(
+        kernel: Callable[..., Drift] = Drift
+        if shape.doubled:
+            doubles = [firsts[top] if top >= len(shape) else NONE for top in tops]
+            kernel = partial(DoublingDrift, ints(doubles), next_copies(seen))
+        circles = [sum(bool(size and ring) for _, size, ring in parts_of(own)) for own in seen]
+        self.drift = kernel(
             ints(np.concatenate(beside)),
-            ints(firsts),
+            ints(firsts[: len(shape) + 1]),
             ints(np.cumsum([0, *map(len, views)])),
             ints([view for own in views for view in own]),
             ints(base),
             ints(np.concatenate(partners)),
             np.array([(genome.partial, False) for genome in genomes], np.uint8).ravel(),
-            ints([sum(bool(size and ring) for _, size, ring in parts_of(own)) for own in seen]),
+            ints(circles[: len(shape)]),
             form,
             seed,
         )

@@ -9,18 +9,19 @@ import numpy as np
 
 from ...core.chromosomes.ends import adjacencies, assembled
 from ...core.chromosomes.standard import same_chromosomes, standard_genome
-from ...core.chromosomes.steps import Excerpt, Step
+from ...core.chromosomes.steps import Doubling, Excerpt, Step
 from ...core.genome import Genome, bare
 from ...core.limits import Budget
 from ...core.model import Starts, TaskRunner
 from ...core.shape import Labelled, Shape
 from ..arrays import Ints
-from ..encoding import Encoded, Encoder
+from ..encoding import Encoder
 from ..matching import Matched
 from ..partial import known_parts
 from ..scenario import shortest_steps
 from ..solve import match_encoded
 from .bound import PathBound
+from .doubling import inherited
 from .profile import profiled
 from .search import QUICK_TURNS, STEADINESS, Searched, Start, rank, run_starts, sampled_support
 from .start import Form, first_ancestors, parsimonious_copies
@@ -71,7 +72,7 @@ def label_by_dcj(
     workers: TaskRunner,
     starts: Starts,
 ) -> Labelled:
-    budget = workers.budget
+    budget, shape = workers.budget, Shape(shape.parents, starts.doubled)
     leaves = {leaf: standard_genome(genome) for leaf, genome in given.items()}
     form = Form.of(leaves.values())
     names = sorted(set(map(bare, set[str]().union(*(own.genes for own in leaves.values())))))
@@ -127,7 +128,7 @@ def label_by_dcj(
         attempts.append(Attempt(genomes, branches_of(genomes), searched))
 
     def branches_of(genomes: Sequence[Genome]) -> list[Branch]:
-        return _branches(shape, genomes, list(map(encode, genomes)), budget, reserve)
+        return _branches(shape, genomes, encode, budget, reserve)
 
     def cheapest() -> Attempt:
         return min(attempts, key=lambda own: own.cost)
@@ -221,17 +222,19 @@ def _read_like(genome: Genome, model: Genome) -> Genome:
 def _branches(
     shape: Shape,
     genomes: Sequence[Genome],
-    encoded: Sequence[Encoded],
+    encode: Encoder,
     budget: Budget,
     reserve: float,
 ) -> list[Branch]:
     """Find each branch's history. The matchings leave `reserve` seconds in all for the steps."""
-    branches = [Branch((), 0, True)]
+    branches, encoded = [Branch((), 0, True)], list(map(encode, genomes))
     for node, parent in enumerate(shape.parents[1:], start=1):
         share = budget.part(max(0, budget.remaining - reserve * (1 - node / len(shape))))
-        matched = match_encoded(encoded[parent], encoded[node], share, most_turns=_FINAL_TURNS)
-        tables = encoded[parent].beside, encoded[node].beside
-        branches.append(_branch(genomes[parent], genomes[node], matched, tables))
+        top, doubled = inherited(shape, node, genomes[parent]), node in shape.doubled
+        above = encode(top) if doubled else encoded[parent]
+        matched = match_encoded(above, encoded[node], share, most_turns=_FINAL_TURNS)
+        branch = _branch(top, genomes[node], matched, (above.beside, encoded[node].beside))
+        branches.append(branch._replace(events=(Doubling(),) * doubled + branch.events))
     return branches
 
 

@@ -13,6 +13,7 @@ from ...core.genome import Genome, bare, checked_chromosome, flip, joined, keepi
 from ...core.shape import Shape
 from ..arrays import Ints
 from ..matching import Matched
+from .doubling import factor, inherited, ploidies
 
 # A copy is lost twice as readily as it is gained, and a tie goes to the losses.
 _GAIN, _LOSS = 2.001, 1.0
@@ -27,11 +28,12 @@ def parsimonious_copies(shape: Shape, seen: Ints, partial: Mapping[int, bool]) -
 
     The root's copies count as gains, so a family starts no higher than it must. A partial leaf
     has at least the copies that it shows, and a tie goes to more copies, so that it is no sign
-    of absence.
+    of absence. The copies that a doubling makes are no gains.
     """
     copies, most = seen.copy(), seen.max(axis=0, initial=0)
-    for top in np.unique(most).tolist():
-        families = np.flatnonzero(most == top)
+    ploidy = int(ploidies(shape).max())
+    for shown in np.unique(most).tolist():
+        families, top = np.flatnonzero(most == shown), shown * ploidy
         states = np.arange(top + 1)
         costs = np.zeros((len(shape), len(families), top + 1))
         for node in reversed(range(len(shape))):
@@ -39,20 +41,27 @@ def parsimonious_copies(shape: Shape, seen: Ints, partial: Mapping[int, bool]) -
                 own = seen[node, families, None]
                 costs[node][(states < own) if partial[node] else (states != own)] = np.inf
             if node:
-                costs[shape.parents[node]] += _with_branch(costs[node], states)
+                costs[shape.parents[node]] += _with_branch(costs[node], factor(shape, node))
         for node in shape.inner:
-            change = states - (copies[shape.parents[node], families, None] if node else 0)
+            above = copies[shape.parents[node], families, None] if node else 0
+            change = states - factor(shape, node) * above
             total = costs[node] + np.maximum(_GAIN * change, -_LOSS * change)
             copies[node, families] = top - total[:, ::-1].round(6).argmin(axis=1)
     return copies
 
 
-def _with_branch(costs: NDArray[np.float64], states: NDArray[np.int64]) -> NDArray[np.float64]:
-    """The least cost of a subtree and its branch, for each number of copies above."""
+def _with_branch(costs: NDArray[np.float64], times: int) -> NDArray[np.float64]:
+    """The least cost of a subtree and its branch, for each number of copies above.
+
+    The branch first multiplies that number by `times`.
+    """
+    if times > 1:
+        costs = np.pad(costs, [(0, 0), (0, (times - 1) * costs.shape[1])], constant_values=np.inf)
+    states = np.arange(costs.shape[1])
     fewer = np.minimum.accumulate(costs - _LOSS * states, axis=1) + _LOSS * states
     more = np.minimum.accumulate((costs + _GAIN * states)[:, ::-1], axis=1)[:, ::-1]
     least: NDArray[np.float64] = np.minimum(fewer, more - _GAIN * states)
-    return least
+    return least[:, ::times]
 
 
 class Form(NamedTuple):
@@ -102,7 +111,9 @@ def first_ancestors(
     for node in reversed(shape.inner):
         children = rng.permutation(shape.children[node]).tolist()
         # Partial genomes come last, and drafts in many contigs after those in few.
-        children.sort(key=lambda c: (c in excerpts, genomes[c].chromosome_count.bit_length()))
+        # A doubled child is a poor model too, since it has to be halved.
+        children.sort(key=lambda c: genomes[c].chromosome_count.bit_length())
+        children.sort(key=lambda c: (c in excerpts, c in shape.doubled))
         genome, *others = (genomes[child] for child in children)
         lack = lacking(node, genome)
         genome, missing[node] = _trimmed(genome, (others or [genome])[0], -lack, match), +lack
@@ -113,7 +124,7 @@ def first_ancestors(
             excerpts[node] = [leaf for child in shape.children[node] for leaf in excerpts[child]]
     for node in shape.inner:
         if node:
-            parent = genomes[shape.parents[node]]
+            parent = inherited(shape, node, genomes[shape.parents[node]])
             if (
                 node in excerpts
                 and not lacking(node, parent)
