@@ -195,3 +195,18 @@ def test_the_closing_line_offers_a_proof_until_it_has_been_tried(cli, file, monk
     assert asked == [False, True, True]
     assert ["--prove spends" in run.err for run in runs] == [True, False, False]
     assert [run.status for run in runs] == [0, 0, 3]
+
+
+def test_a_doubling_is_placed_before_blocks_are_made_of_raw_genes(cli, file):
+    def genes(start, stop, sign=""):
+        numbers = range(start, stop)
+        return " ".join(f"{sign}g{n}" for n in (reversed(numbers) if sign else numbers))
+
+    plain = f"{genes(0, 30)} |\n"
+    turned = f"{genes(0, 10)} {genes(10, 20, '-')} {genes(20, 30)} |\n"
+    file(f">out\n{plain}>near\n{turned}>a\n{turned * 2}>b\n{turned * 2}", "g")
+    file("(((a,b)post,near),out);", "t")
+    words = ["ancestors", "g", "--tree", "t", "--model", "dcj", "--blocks", 5]
+    run = cli(*words, "--doubled", "a,b")
+    assert "cost 1, proven" in run.out and "doubled above post" in run.out
+    assert "polyploid" not in run.err

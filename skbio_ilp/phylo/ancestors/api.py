@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from ...checks.polyploids import polyploids
+from ...checks.study import Study, subject
 from ...core.advice import Placeholder, joined, option
 from ...core.arguments import brief, check_flag, check_integer, listing
 from ...core.errors import InputError, InputWarning, SolverError
@@ -252,6 +254,8 @@ def reconstruct(
             reference = finder.leaf(reference, "reference").name
         for clade in doubled:
             clade.doubled = True
+        if doubled:
+            _warn_of_other_polyploids(named, _below(doubled, matched))
         aliases = contents.aliases({leaf: matched[leaf.name] for leaf in root.leaves()}, root)
         order = standard_order(root, _leaf_ranks(aliases, matched))
         places = {clade: place for place, clade in enumerate(order)}
@@ -338,8 +342,21 @@ def doubled_genomes(tree: TreeLike, genomes: Sequence[Genome], choices: Choices)
         root = as_clade(tree)
         matched, spare = _matched(root, genomes, choices.prune)
         root, _ = _rooted(root, genomes, matched, spare, choices, lambda root, matched: {})
-    doubled = NodeFinder(root, matched, genomes).doubled(choices.doubled)
-    return [matched[leaf.name] for clade in doubled for leaf in clade.leaves()]
+    return _below(NodeFinder(root, matched, genomes).doubled(choices.doubled), matched)
+
+
+def _below(clades: Iterable[Clade], matched: Mapping[str, str]) -> list[str]:
+    return [matched[leaf.name] for clade in clades for leaf in clade.leaves()]
+
+
+def _warn_of_other_polyploids(genomes: Sequence[Genome], doubled: Sequence[str]) -> None:
+    study = Study(genomes)
+    if names := [name for name in study.named(polyploids(study)) if name not in doubled]:
+        warn(
+            f"{subject(names, 'looks', 'look')} polyploid outside the doubled branches, so the "
+            "second copies count as insertions; check the root and the nodes of "
+            + option("doubled")
+        )
 
 
 def _with_all_names(given: GenomeSet[Any]) -> list[Genome]:

@@ -1,4 +1,5 @@
 import pickle
+import warnings
 from functools import partial
 
 import pytest
@@ -97,3 +98,12 @@ def test_an_uninformative_genome_is_named_before_it_shapes_a_tree():
     for solve in partial(reconstruct_ancestors, None), pairwise_distances:
         with pytest.warns(UserWarning, match="d is partial and uninformative"):
             solve(genomes, "dcj")
+
+
+def test_a_doubling_on_the_wrong_branch_is_pointed_out():
+    plain = "1 2 3 4 | 5 6 7 8 | "
+    genomes = {"a": plain * 2, "b": plain, "c": plain}
+    with pytest.warns(UserWarning, match="a looks polyploid outside the doubled"):
+        reconstruct_ancestors(TREE, genomes, "dcj", doubled="b", support=False)
+    with warnings.catch_warnings(action="error"):
+        assert reconstruct_ancestors(TREE, genomes, "dcj", doubled="a").cost == 0
