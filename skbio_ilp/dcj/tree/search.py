@@ -229,6 +229,12 @@ def run_start(start: Start, budget: Budget) -> Found:
         labelling.drift.pinned, labelling.drift.target = start.pin
         return labelling
 
+    began = budget.elapsed
+    labelling = labelled(start.genomes)
+    # The last cooling leaves time to read the genomes off and to match them again.
+    cooling = budget.part(max(0, budget.remaining - 2 * (budget.elapsed - began)))
+    best = Found.of(labelling)
+
     def cooled(labelling: Labelling, sweeps: int, work: int, steadiness: float) -> Labelling:
         nonlocal best, spent
         labelling.drift.steadiness = steadiness
@@ -239,11 +245,6 @@ def run_start(start: Start, budget: Budget) -> Found:
         best = min(Found.of(labelling), best, key=start.rank)
         return labelling
 
-    began = budget.elapsed
-    labelling = labelled(start.genomes)
-    # The last cooling leaves time to read the genomes off and to match them again.
-    cooling = budget.part(max(0, budget.remaining - 2 * (budget.elapsed - began)))
-    best: Found = Found.of(labelling)
     for turn, (sweeps, work) in enumerate(start.coolings, start=1):
         if (best.cost <= start.bound and not best.miss) or cooling.expired():
             break
