@@ -192,7 +192,12 @@ class PathBound:
         times = self._ploidies[nodes].max() // self._ploidies[nodes]
         first, last = self._leaf(a, int(times[0])), self._leaf(b, int(times[-1]))
         copies = self._copies[nodes] * times[:, None]
-        return Path(first, last, copies, np.minimum(times[1:], times[:-1]), self._rounds)
+        # One turn proves almost nothing about polyploids, and a second is slow, so in the first
+        # round only the tour and near leaves get it.
+        place, turns = self._shape.leaves.index, self._rounds
+        if self._ploidies[nodes].max() > 1:
+            turns += abs(place(a) - place(b)) <= 2 or (a, b) in self._tour
+        return Path(first, last, copies, np.minimum(times[1:], times[:-1]), turns)
 
     def _loads(self, a: int, b: int) -> Counter[int]:
         """How many times each branch counts on the path between two leaves."""

@@ -23,7 +23,7 @@ from ..arrays import NONE, Ints
 from ..partial import known_parts
 from ..solve import match_genomes
 from ._drift import DoublingDrift, Drift
-from .doubling import inherited, next_copies
+from .doubling import inherited, next_copies, ploidies
 from .start import Form
 
 #: A matching that only guides the search gets this many turns. More turns find better matchings for
@@ -58,8 +58,9 @@ _REHEATINGS, _SWEEPS_PER_REHEATING, _MOST_FAILURES = 50, 30, 5
 _MOST_TIES = 8
 
 
-def _quick_partners(a: Genome, b: Genome, budget: Budget) -> Ints:
-    return match_genomes(a, b, budget.part(), most_turns=QUICK_TURNS).partner
+def _quick_partners(a: Genome, b: Genome, budget: Budget, polyploid: bool = False) -> Ints:
+    """Where every gene has a copy, one turn misses the distance by several events."""
+    return match_genomes(a, b, budget.part(), most_turns=QUICK_TURNS + polyploid).partner
 
 
 def _joined_as(parent: Genome, leaf: Genome, budget: Budget) -> Genome:
@@ -92,9 +93,10 @@ class Labelling:
             for own, first in zip(tables, firsts, strict=False)
         ]
         base, partners, size = [0, 0], [], 0
+        polyploid = (ploidies(shape) > 1).tolist()
         for node in range(1, len(shape)):
             parent = tops[node]
-            partner = _quick_partners(seen[parent], seen[node], budget)
+            partner = _quick_partners(seen[parent], seen[node], budget, polyploid[node])
             above = len(seen[parent])
             shifts = np.repeat([firsts[node] - above, firsts[parent]], [above, len(seen[node])])
             partners.append(np.where(partner == NONE, NONE, partner + shifts))

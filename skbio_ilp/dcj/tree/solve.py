@@ -96,7 +96,9 @@ def label_by_dcj(
         return match_encoded(encode(a), encode(b), budget.part(), most_turns=QUICK_TURNS)
 
     inner = int(copies[list(shape.inner)].sum())
-    number = min(starts.number, 1 + _GENES_FOR_ALL_STARTS // max(1, inner))
+    # A start with doublings anneals the matchings too, so its genes count twice.
+    effort = max(1, inner) * (2 if shape.doubled else 1)
+    number = min(starts.number, 1 + _GENES_FOR_ALL_STARTS // effort)
     reserve = _SECONDS_PER_GENE * int(copies.sum())
     steadiness = STEADINESS if form.linear or form.most_circles > 1 else 0
     share = _SHARE_BEFORE_PROFILES if starts.profile else _SEARCH_SHARE
