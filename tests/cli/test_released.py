@@ -164,7 +164,7 @@ def open_reconstruction(cli, path):
         parent = old["nodes"][node["parent"]]
         assert_leads(parent["genome"], node["events"], node["genome"], old["model"])
     assert_has_keys(new["nodes"][0], old["nodes"][0])
-    assert new["cost"] == old["cost"]
+    assert old["bound"] <= new["cost"] <= old["cost"]
 
 
 def open_pairs(cli, path):
@@ -213,14 +213,18 @@ def open_tree(cli, path):
     assert {(n.name, n.up.name, n.dist) for n in ete.iter_descendants()} == branches
     genomes, model = path.parents[1] / "genomes.txt", ["--model", model_of(path.parent)]
     again = cli("ancestors", genomes, "--tree", path, *model, "--json", "-").json
-    assert again["cost"] == sum(node["cost"] for node in nodes)
+    old = stored(path.parents[1] / "ancestors.json")
+    assert old["bound"] <= again["cost"] <= old["cost"]
 
 
 def open_branch_table(cli, path):
     words = ["--tree", path.with_name("tree.nwk"), "--model", model_of(path.parent)]
     assert cli("ancestors", path.parents[1] / "genomes.txt", *words, "--out-dir", "new").status == 0
-    # Ancestors of equal cost may differ in their number of adjacencies.
-    assert_same_shape(path, Path("new", path.name), rows=path.name != "adjacencies.tsv")
+    # Ancestors of equal cost may differ in their number of adjacencies, and an unproven tree may
+    # since have lost an event.
+    proven = stored(path.parents[1] / "ancestors.json")["optimal"]
+    fixed = path.name == "branches.tsv" or (path.name == "events.tsv" and proven)
+    assert_same_shape(path, Path("new", path.name), rows=fixed)
 
 
 def open_pickle(cli, path):

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...checks.polyploids import polyploids
 from ...checks.study import Study, subject
-from ...core.advice import Placeholder, joined, option
+from ...core.advice import Placeholder, option
 from ...core.arguments import brief, check_flag, check_integer, listing
 from ...core.errors import InputError, InputWarning, SolverError
 from ...core.events import replay
@@ -91,7 +91,7 @@ def reconstruct_ancestors(
         Under DCJ, the nodes just below a whole-genome duplication, which costs nothing. A node goes
         by its name, or by two leaves as ``"A,B"`` for their last common ancestor.
     reference : str, optional
-        Under DCJ and reversals, the genome by which the ancestors are painted and described.
+        The genome by which the ancestors are painted and described.
     profile : str or list of str, optional
         Under DCJ, the ancestors for which `profiles` gives a cost for each number of chromosomes.
     n_jobs : int, default 1
@@ -198,16 +198,10 @@ class Choices:
         if not isinstance(reference, str | None):
             raise TypeError(f"reference must be a genome's name, not {brief(reference)}")
         doubled, profile = _names("doubled", doubled), _names("profile", profile)
-        whole = [model.name for model in all_models() if model.kind.takes_chromosomes]
-        painted = [model.name for model in all_models() if model.view != "alignment"]
-        for name, asked, able in (
-            ("doubled", doubled, whole),
-            ("profile", profile, whole),
-            ("reference", reference is not None, painted),
-        ):
-            if asked and given.model.name not in able:
-                models = joined(" or ", (option("model", own) for own in able))
-                raise InputError(option(name) + " applies only with " + models)
+        if (doubled or profile) and not given.model.kind.takes_chromosomes:
+            asked = option("doubled" if doubled else "profile")
+            able = next(model for model in all_models() if model.kind.takes_chromosomes)
+            raise InputError(asked + " applies only with " + option("model", able.name))
         return replace(self, doubled=doubled, reference=reference, profile=profile)
 
 

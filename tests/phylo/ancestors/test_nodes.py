@@ -38,7 +38,7 @@ def test_nodes_go_by_their_names_or_by_two_leaves():
         ("dcj", {"reference": "ab"}, "no genome is called 'ab'"),
         ("reversal", {"doubled": "a"}, "doubled applies only with model='dcj'"),
         ("reversal", {"profile": "ab"}, "profile applies only"),
-        ("duploss", {"reference": "a"}, "reference applies only"),
+        ("duploss", {"doubled": "a"}, "doubled applies only"),
     ],
 )
 def test_what_cannot_be_obeyed_is_refused(model, options, message):
