@@ -5,6 +5,7 @@
 # one of its ends is `flipped`. Crossing an adjacency thus matches a whole arm anew in one step.
 
 cdef double LONGER = 0.7  # The chance that an exchange of partners takes in one more gene.
+cdef double CROSSINGS = 0.3, EXCHANGES = 0.25  # The shares of ends that try each in a sweep.
 cdef enum:
     LONGEST = 40
 
@@ -16,7 +17,9 @@ cdef class DoublingDrift(Drift):
     cdef int[::1] matching        # `partner`, which this class may change
     cdef unsigned char[::1] flipped
 
-    def __init__(self, doubles, siblings, beside, first_gene, first_view, views, base, partner, *rest):
+    def __init__(
+        self, doubles, siblings, beside, first_gene, first_view, views, base, partner, *rest
+    ):
         self.doubles, self.siblings, self.matching = doubles, siblings, partner
         self.flipped = np.zeros(len(beside), np.uint8)
         super().__init__(beside, first_gene, first_view, views, base, partner, *rest)
@@ -160,11 +163,12 @@ cdef class DoublingDrift(Drift):
                 gene = self.first_gene[self.parents[node]]
                 for end in range(2 * gene, 2 * gene + self.size_above(2 * node)):
                     if self.beside[end] == TELOMERE:
-                        self.flipped[self.in_double(2 * node, end, 0)] ^= uniform(&self.random) < 0.5
-                    elif uniform(&self.random) < 0.3:
+                        if uniform(&self.random) < 0.5:
+                            self.flipped[self.in_double(2 * node, end, 0)] ^= 1
+                    elif uniform(&self.random) < CROSSINGS:
                         self.try_crossing(2 * node, end, heat)
             if self.partial[2 * node]:
                 continue
             for end in range(2 * self.first_gene[node], 2 * self.first_gene[node + 1]):
-                if self.siblings[end >> 1] != end >> 1 and uniform(&self.random) < 0.25:
+                if self.siblings[end >> 1] != end >> 1 and uniform(&self.random) < EXCHANGES:
                     self.try_exchange(2 * node + 1, end, heat)
