@@ -210,3 +210,9 @@ def test_a_doubling_is_placed_before_blocks_are_made_of_raw_genes(cli, file):
     run = cli(*words, "--doubled", "a,b")
     assert "cost 1, proven" in run.out and "doubled above post" in run.out
     assert "polyploid" not in run.err
+
+
+def test_a_profile_that_had_no_time_gives_no_range(cli):
+    cli("simulate", "--model", "dcj", "--leaves", 4, "--chromosomes", 5, "-o", "g")
+    run = cli("ancestors", "g", "--model", "dcj", "--profile", "N1", "--time-limit", 0)
+    assert "no room for the profile of N1" in run.out

@@ -163,7 +163,9 @@ def label_by_dcj(
             best = preferred(best.cost)
     idle, rounds, exhausted = 0, 0, False
     while starts.prove and best.cost > bound.value and not exhausted:
-        if budget.expired() or budget.remaining <= max(2 * reserve, _LAST_SHARE * budget.elapsed):
+        # A proof leaves half of the time to any profiles.
+        kept = (1 if starts.profile else _LAST_SHARE) * budget.elapsed
+        if budget.expired() or budget.remaining <= max(2 * reserve, kept):
             whole = False
             break
         rounds += 1
@@ -193,7 +195,9 @@ def label_by_dcj(
         costs = {n: sum(own.cost for own in branches_of(tree)) for n, tree in trees.items()}
         ours = best.genomes[node].chromosome_count
         costs[ours] = min(best.cost, costs.get(ours, best.cost))
-        profiles[node] = dict(sorted(costs.items()))
+        # A profile that was cut short before it rose on both sides would show too narrow a range.
+        if finished or min(costs[min(costs)], costs[max(costs)]) > min(costs.values()) + 1:
+            profiles[node] = dict(sorted(costs.items()))
     exact = all(branch.exact for branch in best.branches)
     stats = {"starts": done, "branches_exact": exact}
     if whole and exhausted:
