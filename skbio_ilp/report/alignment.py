@@ -1,18 +1,25 @@
 """What the reports say of an alignment: its letters, its margin, its confidence, and a summary."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, fields
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..align.goal import relative_gap
 from ..align.result import AlignResult
+from ..align.sequences import layout_of
+from ..core.arguments import brief, listing
+from ..core.words import counted
 from ..io.tables.cells import text_cell
 from .summary import number
 
 GAP = ord("-")
+
+#: The columns of a result to write, in order; -1 stands for a column of only gaps.
+Columns = NDArray[np.intp]
 
 _NUCLEOTIDE_SHARE = 0.9
 
@@ -95,6 +102,63 @@ def kept_columns(result: AlignResult, least: float | None) -> NDArray[np.bool_]:
     return np.array(result.confidence) >= least
 
 
+def given_columns(result: AlignResult, given: Sequence[str]) -> Columns:
+    """Where the columns of the `given` rows are in the result, which starts with those rows."""
+    columns = np.full(len(given[0]), -1, np.intp)
+    used = layout_of(result.rows[: len(given)]).any(axis=0)
+    columns[layout_of(given).any(axis=0)] = np.flatnonzero(used)
+    return columns
+
+
+def select_columns(cells: NDArray[np.uint8], columns: Columns, gap: str) -> list[str]:
+    padded = np.pad(cells, ((0, 0), (0, 1)), constant_values=ord(gap))
+    return [row.tobytes().decode() for row in padded[:, columns]]
+
+
+def _places(result: AlignResult, columns: Columns) -> Columns:
+    """Each column's number among the written `columns`, from 1, or 0 if it is not written."""
+    places = np.zeros(len(result.rows[0]) + 1, np.intp)
+    places[columns] = np.arange(1, len(columns) + 1)
+    return places[:-1]
+
+
+@dataclass(frozen=True)
+class Insertion:
+    """The residues `start:stop` of a sequence, which follow `column` of the written columns."""
+
+    id: str
+    start: int
+    stop: int
+    column: int
+    residues: str
+
+
+def insertions_outside(result: AlignResult, columns: Columns) -> list[Insertion]:
+    places = _places(result, columns)
+    before = np.maximum.accumulate(places)
+    found = []
+    for id, row in zip(result.ids, letter_codes(result), strict=True):
+        own = np.flatnonzero(row != GAP)
+        letters, after = row[own].tobytes().decode(), before[own].tolist()
+        for column, run in groupby(np.flatnonzero(places[own] == 0).tolist(), after.__getitem__):
+            positions = list(run)
+            start, stop = positions[0], positions[-1] + 1
+            found.append(Insertion(id, start, stop, column, letters[start:stop]))
+    return found
+
+
+def describe_insertions(insertions: Sequence[Insertion]) -> str:
+    """Count the insertions, and name the first few."""
+    size = sum(len(own.residues) for own in insertions)
+    named = (
+        f"{brief(own.residues)} at residue {own.start + 1} of {brief(own.id)} "
+        + (f"(after column {own.column})" if own.column else "(before column 1)")
+        for own in insertions
+    )
+    total = f"{counted(size, 'residue')} in {counted(len(insertions), 'insertion')}"
+    return f"{total}: {listing(named, 3)}"
+
+
 def confidence_remark(result: AlignResult) -> str:
     """A clause that counts the sure columns, or nothing for a result without confidences."""
     if result.confidence is None:
@@ -103,18 +167,18 @@ def confidence_remark(result: AlignResult) -> str:
     return f"{sure.sum()} of {len(sure)} columns have a confidence of {SURE} or more"
 
 
-def confidence_table(result: AlignResult, kept: NDArray[np.bool_]) -> str:
-    """A row for each column, with its number among the `kept` ones."""
+def confidence_table(result: AlignResult, columns: Columns) -> str:
+    """A row for each column, with its number among the written `columns`."""
     sizes = (letter_codes(result) != GAP).sum(axis=0)
     lines = ["column\tresidues\tconfidence\toutput_column"]
     for column, (size, confidence, place) in enumerate(
-        zip(sizes, result.confidence or (), kept * kept.cumsum(), strict=True), start=1
+        zip(sizes, result.confidence or (), _places(result, columns), strict=True), start=1
     ):
         lines.append(f"{column}\t{size}\t{confidence:.3f}\t{place or ''}")
     return "\n".join(lines) + "\n"
 
 
-def probability_lines(result: AlignResult, kept: NDArray[np.bool_]) -> list[str]:
+def probability_lines(result: AlignResult, columns: Columns) -> list[str]:
     """Stockholm's PP line for each row, and then one for the columns.
 
     A digit gives the probability in tenths, and ``*`` stands for 0.95 or more.
@@ -125,7 +189,7 @@ def probability_lines(result: AlignResult, kept: NDArray[np.bool_]) -> list[str]
     percents = np.vstack([*rows, 100 * np.array(result.confidence)])
     marks = np.frombuffer(b"0123456789*", np.uint8)[((percents + 5) // 10).astype(int)]
     marks[:-1][letter_codes(result) == GAP] = ord(".")
-    return [row.tobytes().decode() for row in marks[:, kept]]
+    return select_columns(marks, columns, ".")
 
 
 @dataclass(frozen=True)

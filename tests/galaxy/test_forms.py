@@ -20,13 +20,13 @@ SET_BY_THE_WRAPPER = {
     *("--confidence", "--families-out", "--label", "--warnings-last", "--memory-limit"),
 }
 OF_NO_USE_IN_GALAXY = {"--help", "--each", "--quiet", "--resume", "--scheduler", "--status"}
-# The forms offer neither synteny blocks, karyotypes nor the jackknife.
-NOT_OFFERED = {"--blocks", "--doubled", "--profile", "--reference", "--jackknife"}
+# The forms offer neither synteny blocks, karyotypes, the jackknife nor a kept length.
+NOT_OFFERED = {"--blocks", "--doubled", "--profile", "--reference", "--jackknife", "--keep-length"}
 NOT_OFFERED_BY = {"distances": {"--seed"}}
 # The forms read these inputs only by detecting the format.
 CHOICES_NOT_OFFERED = {
     "--input-format": {"fasta", *BLOCK_FORMATS, *PAIR_FORMATS},
-    "--format": {"bed"},
+    "--format": {"bed", "nexus"},
 }
 # One macro gives these menus to all gene-order tools, so each option needs a case in only one.
 SHARED_MENUS = {"advanced|input_format", "records|name_by"}

@@ -16,7 +16,8 @@ from ...core.words import counted
 from ...io.sequences.writing import SUFFIXES
 from ...io.source import shown_name
 from ...parallel.workers import Workers
-from ...report.alignment import Row, summary_table
+from ...report.alignment import Insertion, Row, summary_table
+from ...report.document import fields_of
 from ..console import Status, explain, say
 from ..options.outputs import check_outputs, output_folder, write_all, write_outputs
 from ..solving import closing_line
@@ -37,6 +38,7 @@ class _Outcome:
     text: str | None = None
     status: int = Status.DONE
     warnings: Sequence[str] = ()
+    insertions: Sequence[Insertion] | None = None
 
 
 def align_each(args: argparse.Namespace) -> int:
@@ -58,7 +60,11 @@ def align_each(args: argparse.Namespace) -> int:
             more = {summary: table}
             if args.status is not None:
                 more[args.status] = "optimal\n" if optimal else "unproven\n"
-            write_outputs(args, table, {"optimal": optimal, "alignments": rows}, more)
+            entries = [
+                fields_of(own.row) | ({"insertions": own.insertions} if args.keep_length else {})
+                for own in outcomes
+            ]
+            write_outputs(args, table, {"optimal": optimal, "alignments": entries}, more)
     statuses = {outcome.status for outcome in outcomes} - {Status.DONE}
     status = Status.INTERRUPTED if budget.interrupted else min(statuses, default=Status.DONE)
     if status != Status.DONE or not args.quiet:
@@ -158,7 +164,8 @@ def _solved(request: Request, path: str, memory: int) -> _Outcome:
         message=in_flags(closing_line(answer, result, args.time_limit)),
     )
     is_refused = args.require_optimal and not result.optimal
-    return _Outcome(row, answer.text, Status.UNPROVEN if is_refused else Status.DONE)
+    status = Status.UNPROVEN if is_refused else Status.DONE
+    return _Outcome(row, answer.text, status, insertions=answer.json.get("insertions"))
 
 
 def _written(outcome: _Outcome, target: str) -> _Outcome:

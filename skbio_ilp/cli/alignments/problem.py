@@ -4,10 +4,10 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import compress
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
 from Bio.Seq import reverse_complement, reverse_complement_rna
 
 from ...align.presets import multi_align_nucl, multi_align_prot
@@ -17,21 +17,28 @@ from ...core.advice import Message, Option, Term, message_of, option
 from ...core.arguments import listing
 from ...core.errors import InputError
 from ...core.stops import stop_for
+from ...core.words import counted
 from ...io.sequences.alphabet import ALPHABETS, check_nucleotides, detect_alphabet
 from ...io.sequences.fasta import SequenceRecord
 from ...io.sequences.reading import read_alignment, read_sequences, with_own_ids
-from ...io.sequences.writing import check_ids, format_alignment
+from ...io.sequences.writing import check_ids, format_alignment, nexus_datatype
 from ...io.source import read_text, warn
 from ...report.alignment import (
     GAP,
     KEPT,
+    Columns,
+    Insertion,
     closeness,
     confidence_remark,
     confidence_table,
+    describe_insertions,
+    given_columns,
+    insertions_outside,
     kept_columns,
     letter_codes,
     mean_identity,
     probability_lines,
+    select_columns,
 )
 from ...report.document import fields_of, path_fields
 from ...report.summary import number, verdict
@@ -88,6 +95,8 @@ class Problem:
             raise self._records[-1].file.error(None, "every row holds only gaps")
         check_ids(self._records, self._args.format)
         self._alphabet = self._checked_alphabet()
+        if self._args.format == "nexus":
+            nexus_datatype(self._records, self._alphabet)
         self._scoring = choose_scoring(
             request.scoring, self._alphabet, self._ids, self._args.codons
         )
@@ -160,34 +169,43 @@ class Problem:
             settings[label] = setting
             model.append(remark)
         gave_up = self._request.gives_up and result.stats.get("stopped_by") == "out of reach"
-        text, more, sureness = self._texts(result, rows)
+        shown = replace(result, rows=rows, _alphabet=self._alphabet)
+        columns, hint = self._columns(shown)
+        text, more = self._texts(shown, columns)
+        hints, insertions = [hint or self._hint(result)], self._dropped(shown, columns)
+        if insertions:
+            cut = f"only the {counted(len(columns), 'given column')}"
+            scope = "the score and the proof refer to the alignment with its insertions"
+            settings["Written"] = f"{cut}; {scope}, as shown here"
+            hints.insert(0, f"--keep-length wrote {cut}, but {scope}")
         return Answer(
             text=text,
             more=more,
-            hint=sureness or self._hint(result),
+            hint="; ".join(filter(None, hints)),
             json={
                 **fields_of(result),
                 "rows": rows,
                 "msa": dict(zip(result.ids, rows, strict=True)),
                 "path": path_fields(~layout.T, len(rows)),
                 "alphabet": self._alphabet,
+                **({"insertions": insertions} if self._args.keep_length else {}),
                 "scoring": self._scoring.stated_for(result.ends)
                 if result.objective == "score"
                 else None,
             },
             model="; ".join(model),
             verdict="; ".join(filter(None, [*remarks, closeness(result)])),
-            shown=replace(
-                result, rows=rows, _alphabet=self._alphabet, _settings=tuple(settings.items())
-            ),
+            shown=replace(shown, _settings=tuple(settings.items())),
             advice="a --time-limit makes it search on" if gave_up else "",
         )
 
-    def _texts(self, result: AlignResult, rows: Sequence[str]) -> tuple[str, dict[str, str], str]:
-        """The alignment to write, the table of confidences by its path, and a remark on them."""
+    def _columns(self, result: AlignResult) -> tuple[Columns, str]:
+        """The columns to write, and a remark on their confidences."""
         args, remark = self._args, confidence_remark(result)
-        present = [index for index, record in enumerate(self._records) if record.letters]
-        kept = kept_columns(result, args.trim if len(present) > 1 else None)
+        if args.keep_length:
+            return given_columns(result, self._request.kept_rows), remark
+        present = sum(bool(record.letters) for record in self._records)
+        kept = kept_columns(result, args.trim if present > 1 else None)
         if not kept.any():
             raise NoResultError(
                 f"--trim {args.trim:g} leaves no column, so no alignment is written: "
@@ -195,12 +213,27 @@ class Problem:
             )
         if args.trim is not None:
             remark = f"--trim {args.trim:g} kept {kept.sum()} of {len(kept)} columns"
-            rows = ["".join(compress(row, kept.tolist())) for row in rows]
-            if empty := [self._ids[index] for index in present if not rows[index].strip("-")]:
-                warn(f"--trim {args.trim:g} leaves only gaps in {listing(map(repr, empty))}")
-        text = format_alignment(self._records, rows, args.format, probability_lines(result, kept))
-        more = {} if args.confidence is None else {args.confidence: confidence_table(result, kept)}
-        return text, more, remark
+        return np.flatnonzero(kept), remark
+
+    def _texts(self, result: AlignResult, columns: Columns) -> tuple[str, dict[str, str]]:
+        """The alignment to write, and the table of confidences by its path."""
+        args, rows = self._args, select_columns(letter_codes(result), columns, "-")
+        pairs = zip(self._records, rows, strict=True)
+        if empty := [own.id for own, row in pairs if own.letters and not row.strip("-")]:
+            flag = "--keep-length" if args.keep_length else f"--trim {args.trim:g}"
+            warn(f"{flag} leaves only gaps in {listing(map(repr, empty))}")
+        marks = probability_lines(result, columns)
+        text = format_alignment(self._records, rows, args.format, marks, self._alphabet)
+        if args.confidence is None:
+            return text, {}
+        return text, {args.confidence: confidence_table(result, columns)}
+
+    def _dropped(self, result: AlignResult, columns: Columns) -> list[Insertion]:
+        """The insertions that ``--keep-length`` drops, with a warning."""
+        insertions = insertions_outside(result, columns) if self._args.keep_length else []
+        if insertions:
+            warn(f"--keep-length dropped {describe_insertions(insertions)}; --json lists them all")
+        return insertions
 
     def _hint(self, result: AlignResult) -> str:
         has_preset = not self._scoring.overrides and len(result.rows[0]) >= _LEAST_COLUMNS

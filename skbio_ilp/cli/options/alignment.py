@@ -12,12 +12,13 @@ GAP_TERMS = {"open": "1", "extend": "L", "sqrt": "sqrt(L)", "log": "ln(L)"}
 END_GAP_TERMS = ("open", "extend")
 MATCH, MISMATCH = 1.0, -1.0
 
-_NEEDS = {"each": "out_dir", "out_dir": "each", "genetic_code": "codons"}
+_NEEDS = {"each": "out_dir", "out_dir": "each", "genetic_code": "codons", "keep_length": "add_to"}
 _CONFLICTS = {
     ("each", "start"): "a start belongs to one alignment",
     ("each", "plot"): "a picture shows one alignment",
     ("each", "report"): "a page shows one alignment",
     ("each", "confidence"): "a table shows one alignment, but --format stockholm has them too",
+    ("keep_length", "trim"): "the first writes every column of the given alignment",
     ("start", "codons"): "the start aligns nucleotides, not their translations",
     ("start", "adjust_strand"): "the start has every sequence on the strand that it came on",
 }
@@ -54,6 +55,11 @@ def add_alignment_flags(parser: argparse.ArgumentParser) -> None:
         "--add-to",
         metavar="ALIGNMENT",
         help="add the sequences to this alignment, whose columns stay together",
+    )
+    parser.add_argument(
+        "--keep-length",
+        action="store_true",
+        help="with --add-to, write exactly its columns, and report the insertions that this drops",
     )
     parser.add_argument(
         "--max-gap",

@@ -1,11 +1,12 @@
 from io import StringIO
+from string import punctuation
 
 import pytest
 from Bio import AlignIO
 
 from skbio_ilp.io.sequences.alphabet import detect_alphabet
 from skbio_ilp.io.sequences.fasta import SequenceRecord
-from skbio_ilp.io.sequences.reading import read_sequences, with_own_ids
+from skbio_ilp.io.sequences.reading import read_alignment, read_sequences, with_own_ids
 from skbio_ilp.io.sequences.writing import FORMATS, format_alignment
 
 from ..texts import text_file
@@ -66,3 +67,31 @@ def test_alignments_read_back_with_their_whole_ids(format):
 def test_an_id_that_the_format_cannot_hold_is_refused():
     with pytest.raises(ValueError, match="phylip format cannot hold the ':'"):
         format_alignment([SequenceRecord("chr1:5", "", "A", 1)], ["A"], "phylip")
+
+
+@pytest.mark.parametrize(
+    ("row", "alphabet", "datatype"),
+    [("Ac-t?", "dna", "dna"), ("AC-uN", "dna", "rna"), ("AC-T*", "protein", "protein")],
+)
+def test_nexus_reads_back_with_any_name(row, alphabet, datatype):
+    ids = ["a_b", "7", "end", "matrix", "é|1", "#1", "[x]", "a''b"]
+    ids += [form.format(mark) for mark in punctuation for form in ("{}a", "b{}c", "d{}")]
+    records = [SequenceRecord(id, "", row.replace("-", ""), 1) for id in ids]
+    text = format_alignment(records, [row] * len(ids), "nexus", alphabet=alphabet)
+    assert f"datatype={datatype} " in text and "\n'7' " in text and "\n'b/c' " in text
+    expected = [(id, row) for id in ids]
+    assert [(own.id, own.letters) for own in read_alignment(text_file(text))] == expected
+    assert [(own.id, str(own.seq)) for own in AlignIO.read(StringIO(text), "nexus")] == expected
+
+
+@pytest.mark.parametrize(
+    ("id", "row", "alphabet", "message"),
+    [
+        ("a", "ATU", "dna", "'U', residue 3 of 'a', in DNA"),
+        ("a", "MUK", "protein", "'U', residue 2 of 'a', in protein"),
+        ('"a"', "ACG", "dna", "'\"' in the id"),
+    ],
+)
+def test_nexus_refuses_what_would_not_read_back(id, row, alphabet, message):
+    with pytest.raises(ValueError, match=f"nexus format cannot hold .*{message}"):
+        format_alignment([SequenceRecord(id, "", row, 1)], [row], "nexus", alphabet=alphabet)
