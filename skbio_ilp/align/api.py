@@ -25,7 +25,8 @@ from .prove import METHODS, Solution
 from .result import AlignResult, scoring_settings
 from .scoring.objective import Objective, checked_pair_scores, checked_weights, make_objective
 from .sequences import GAP_CHARACTERS, Inputs, Record, read_aligned, read_start, spell, warn
-from .solve import solve
+from .solve import merge_copies, solve
+from .trees import default_tree, read_guide_tree
 
 SCORING = ("sub_score", "gap_cost", "free_ends", "end_gap_cost", "weights", "pair_scores")
 
@@ -36,8 +37,12 @@ def multi_align(
     sub_score: Any = (1.0, -1.0),
     gap_cost: GapCostLike = 2.0,
     free_ends: bool = True,
-    *,
+    guide_tree: Any = None,
     ids: Iterable[str] | None = None,
+    atol: float | None = 1e-5,
+    keep_tree: bool = False,
+    keep_distmat: bool = False,
+    *,
     weights: ArrayLike | None = None,
     pair_scores: Mapping[tuple[int, int], ArrayLike] | None = None,
     end_gap_cost: GapCostLike | None = None,
@@ -65,8 +70,18 @@ def multi_align(
         function may have any shape, but no negative values.
     free_ends : bool
         Whether the first and the last gap of a pair are free when they lie at its ends.
+    guide_tree : skbio.TreeNode, optional
+        A binary tree of the ids. The first alignment merges the sequences in its order, with
+        identical ones at the first of their tips, and the search goes on from there. The tree can
+        change an unproven score or the choice among ties, but never a proven score.
     ids : iterable of str, optional
         By default the sequences' own ids, or their indices.
+    atol : float, optional
+        The difference in score that scikit-bio may take for a tie; zero or more. No value changes
+        the result here, since the search allows only for its own rounding error (see Notes).
+    keep_tree, keep_distmat : bool
+        Whether to fill the result's `tree` and its `distmat`. As in scikit-bio, there are no
+        distances when `guide_tree` is given. None of these three goes with `add_to`.
     weights : array_like, optional
         A symmetric matrix; ``weights[i, j]`` multiplies the whole score of that pair.
     pair_scores : mapping, optional
@@ -105,8 +120,7 @@ def multi_align(
     -----
     The score and the defaults are those of scikit-bio 0.7.4's ``multi_align``. For the optimum
     under its presets, pass ``(2, -3), (5, 2)`` or ``"BLOSUM62", (11, 1)``. Unlike it, this function
-    has no ``guide_tree``, ``atol``, ``keep_tree`` or ``keep_distmat``, takes only ASCII letters,
-    and returns a result that cannot be unpacked.
+    takes only ASCII letters.
 
     Under ``(match, mismatch)``, letters of different case are a mismatch. Under a matrix,
     scikit-bio sequences follow scikit-bio: a letter that the matrix lacks is the wildcard, so RNA
@@ -139,7 +153,10 @@ def multi_align(
     """
     with Budget(time_limit, memory_limit, progress) as budget:
         goal = checked_goal(budget, method, max_gap, give_up, n_jobs)
+        refused = None if add_to is None else option("add_to")
+        check_tree_options(guide_tree, atol, keep_tree, keep_distmat, refused)
         given = Inputs.read(sequences, ids, add_to)
+        tree = read_guide_tree(guide_tree, given)
         inputs = without_missing(given)
         records, fixed = inputs.records, inputs.fixed
         scoring = _scoring(sub_score, gap_cost, free_ends, end_gap_cost, weights, pair_scores)
@@ -147,7 +164,13 @@ def multi_align(
         objective = replace(objective, fixed=fixed[:, fixed.any(axis=0)])
         first = checked_start(start, inputs, objective)
         start_score = None if first is None else objective.score(first)
-        solution = solve(objective, method, goal, start=first)
+        merges = distmat = None
+        if tree is not None:
+            merges = tree.merges(inputs.ids, merge_copies(objective, safely=False).kinds)
+        elif keep_tree or keep_distmat:
+            merged = merge_copies(objective, safely=False)
+            tree, distmat = default_tree(merged.objective.codes, merged.kinds, inputs.ids)
+        solution = solve(objective, method, goal, start=first, merges=merges)
         aligned = solution is not None
         solution = solution or _no_alignment(objective, budget)
         score = _checked_score(objective, solution)
@@ -170,6 +193,8 @@ def multi_align(
         start_score=start_score,
         start_gap=None if start_score is None else bound - start_score,
         aligned=aligned,
+        _tree=tree if keep_tree else None,
+        _distmat=distmat if keep_distmat else None,
         _settings=scoring_settings(**scoring),
         **input_fields(inputs),
     )
@@ -221,6 +246,24 @@ def checked_goal(budget: Budget, method: str, max_gap: float, give_up: bool, n_j
     check_choice("method", method, METHODS)
     max_gap = check_number("max_gap", max_gap, least=0)
     return Goal(budget, max_gap, check_flag("give_up", give_up), n_jobs)
+
+
+def check_tree_options(
+    guide_tree: Any, atol: float | None, keep_tree: bool, keep_distmat: bool, refused_by: str | None
+) -> None:
+    """Check scikit-bio's arguments. `refused_by` names an option that leaves no guide tree."""
+    if atol is not None:
+        check_number("atol", atol, least=0)
+    wanted = {
+        "guide_tree": guide_tree is not None,
+        "keep_tree": check_flag("keep_tree", keep_tree),
+        "keep_distmat": check_flag("keep_distmat", keep_distmat),
+    }
+    for name, is_wanted in wanted.items():
+        if is_wanted and refused_by:
+            raise InputError(
+                refused_by + f" follows no guide tree of all the sequences; leave out {name}"
+            )
 
 
 def checked_start(start: Any, inputs: Inputs, objective: Objective) -> Layout | None:

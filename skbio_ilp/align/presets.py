@@ -19,6 +19,7 @@ from .preparation.ends import END_COSTS, check_extensions, check_overlaps, choos
 from .preparation.strands import check_rotations, orient
 from .result import AlignResult
 from .sequences import Counted, Inputs, is_rna, warn
+from .trees import read_guide_tree
 
 OBJECTIVES = ("score", "accuracy")
 PROTEIN: Mapping[str, Any] = MappingProxyType(
@@ -69,7 +70,7 @@ def multi_align_prot(
     objective : {"score", "accuracy"}
         Whether to maximise the sum of pairs, or the number of residue pairs that a fitted model
         expects to be rightly aligned. The second is more accurate for distant sequences and gives
-        each column a `confidence`. It takes no scores, gap costs or weights.
+        each column a `confidence`. It takes no scores, gap costs, weights or guide tree.
     **overrides
         Any other argument of `multi_align`.
 
@@ -217,6 +218,8 @@ def _align(
     """
     fixed, options = len(inputs.fixed), renumbered(arguments, given.records)
     options |= {"ids": inputs.ids[fixed:], "add_to": inputs.add_to, "time_limit": budget.remaining}
+    # The tree may name rows of only gaps, which the solver does not see.
+    options["guide_tree"] = read_guide_tree(options.get("guide_tree"), given)
     try:
         result = options.pop("solver")(Counted(inputs.records[fixed:]), **options)
     except Interrupted as interrupt:

@@ -1,7 +1,7 @@
 """The result of a multiple alignment."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -16,9 +16,10 @@ from ..core.stops import stop_for
 from .gaps import GapCost, PositionalGapCost
 from .preparation.ends import END_COSTS
 from .sequences import layout_of
+from .trees import GuideTree
 
 if TYPE_CHECKING:
-    from skbio import TabularMSA
+    from skbio import DistanceMatrix, TabularMSA, TreeNode
     from skbio.alignment import AlignPath
 
 SUBSTITUTION, WEIGHTS = "Substitution scores", "Pair weights"
@@ -31,6 +32,8 @@ _SHOWN_COLUMNS = 60
 class AlignResult(Displayed):
     """A multiple alignment, with what is proven about it.
 
+    Like scikit-bio's result, it unpacks and is indexed as ``path, tree, distmat``.
+
     Attributes
     ----------
     ids : tuple of str
@@ -41,6 +44,12 @@ class AlignResult(Displayed):
     msa : skbio.TabularMSA
         Indexed by id. Sequences that came without a scikit-bio type get the one that fits,
         and upper case and its letter for an unknown residue if that type needs them.
+    tree : skbio.TreeNode or None
+        Under `keep_tree`, the guide tree of the first alignment: the given one, or else average
+        linkage on the distances of the distinct sequences. It is no estimate of the phylogeny.
+    distmat : skbio.DistanceMatrix or None
+        Under `keep_distmat`, those distances: roughly the share of letters that differ, judged
+        by shared words. They leave out rows of only gaps, and so does the tree built from them.
     score : float
         The sum of pairs; under ``"accuracy"``, the number of pairs expected to be right.
     bound : float
@@ -87,6 +96,8 @@ class AlignResult(Displayed):
     _settings: Settings = field(default=(), compare=False)
     _alphabet: str | None = field(default=None, compare=False)
     _had_gaps: bool = field(default=False, compare=False)
+    _tree: GuideTree | None = field(default=None, compare=False)
+    _distmat: "DistanceMatrix | None" = field(default=None, compare=False)
 
     @cached_property
     def path(self) -> "AlignPath":
@@ -103,6 +114,23 @@ class AlignResult(Displayed):
         from .msa import tabular_msa
 
         return tabular_msa(self.ids, self.rows, self._kind, self._alphabet, self._metadata)
+
+    @property
+    def tree(self) -> "TreeNode | None":
+        return None if self._tree is None else self._tree.root
+
+    @property
+    def distmat(self) -> "DistanceMatrix | None":
+        return self._distmat
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.path, self.tree, self.distmat))
+
+    def __getitem__(self, index: int | slice) -> Any:
+        return tuple(self)[index]
+
+    def __len__(self) -> int:
+        return 3
 
     def __repr__(self) -> str:
         return f"AlignResult(score={self.score:g}, bound={self.bound:g}, optimal={self.optimal})"

@@ -31,9 +31,17 @@ def solve(
     goal: Goal,
     ablation: Ablation = NO_ABLATION,
     start: Layout | None = None,
+    merges: list[tuple[int, int]] | None = None,
 ) -> Solution | None:
-    """The best alignment that the goal allows, or None if a limit came before any."""
-    layout = _first_alignment(objective, goal) if ablation.heuristic else objective.flush_left()
+    """The best alignment that the goal allows, or None if a limit came before any.
+
+    The first alignment follows the `merges`, which are of the kinds that `merge_copies` gives
+    when it need not be safe.
+    """
+    if ablation.heuristic:
+        layout = _first_alignment(objective, goal, merges)
+    else:
+        layout = objective.flush_left()
     if start is not None and (layout is None or objective.score(start) >= objective.score(layout)):
         layout = start
     if layout is None:
@@ -62,7 +70,9 @@ def solve(
     )
 
 
-def _first_alignment(objective: Objective, goal: Goal) -> Layout | None:
+def _first_alignment(
+    objective: Objective, goal: Goal, merges: list[tuple[int, int]] | None
+) -> Layout | None:
     """Build a progressive alignment, and refine it for as long as that pays."""
     budget, merged = goal.budget, merge_copies(objective, safely=False)
     deadline, score = time.monotonic() + budget.remaining + _GRACE_SECONDS, None
@@ -75,7 +85,7 @@ def _first_alignment(objective: Objective, goal: Goal) -> Layout | None:
 
     try:
         aligner = ProgressiveAligner(merged.objective, merged.copies, poll, budget.memory)
-        aligner.build()
+        aligner.build(merges)
     except Expired:
         return None
     except MemoryError:

@@ -12,7 +12,15 @@ from ...core.advice import option
 from ...core.errors import InputError, SolverError
 from ...core.limits import Budget, Expired
 from ...core.stats import Stats
-from ..api import SCORING, check_layout, checked_goal, checked_start, input_fields, warn_unaligned
+from ..api import (
+    SCORING,
+    check_layout,
+    check_tree_options,
+    checked_goal,
+    checked_start,
+    input_fields,
+    warn_unaligned,
+)
 from ..arrays import Floats, Layout
 from ..gaps import GapCost
 from ..goal import Goal
@@ -40,7 +48,11 @@ def most_accurate(
     sequences: Iterable[Any],
     /,
     *,
+    guide_tree: Any = None,
     ids: Iterable[str] | None = None,
+    atol: float | None = None,
+    keep_tree: bool = False,
+    keep_distmat: bool = False,
     start: Any = None,
     add_to: Any = None,
     method: str = "auto",
@@ -53,6 +65,7 @@ def most_accurate(
     **scoring: Any,
 ) -> AlignResult:
     """`multi_align` for expected accuracy. The `preset` scores only the guide of the bands."""
+    check_tree_options(guide_tree, atol, keep_tree, keep_distmat, ACCURACY)
     for name, value in scoring.items():
         if name not in SCORING:
             raise TypeError(f"unexpected keyword argument {name!r}")

@@ -72,22 +72,19 @@ class ProgressiveAligner:
     def layout(self) -> Layout:
         return np.ascontiguousarray(self._cells.T) > 0
 
-    def build(self) -> None:
-        """Merge the closest groups first."""
+    def build(self, merges: list[tuple[int, int]] | None = None) -> None:
+        """Merge the closest groups first, unless the `merges` are given."""
         codes, fixed = self._objective.codes, self._objective.fixed
         groups = [
             _Group(np.array([s]), (own + 1).astype(np.uint8)[:, None])
             for s, own in enumerate(codes)
         ]
-        distances = kmer_distances(codes, self._clock.poll)
         if count := len(fixed):
             cells = np.zeros(fixed.shape, np.uint8)
             cells[fixed] = np.concatenate(codes[:count]) + 1
             groups[:count] = [_Group(np.arange(count), np.ascontiguousarray(cells.T))]
-            distances[count - 1] = distances[:, count - 1] = distances[:count].min(axis=0)
-            distances = distances[count - 1 :, count - 1 :]
         waiting = dict(enumerate(groups))
-        for kept, merged in average_linkage(distances):
+        for kept, merged in self._closest_merges() if merges is None else merges:
             pair = waiting[kept], waiting.pop(merged)
             upper, lower = (self._profile(group, np.arange(len(group.members))) for group in pair)
             path = self._merge(upper, lower, _anchored_band(upper, lower, self._most_cells))
@@ -103,6 +100,13 @@ class ProgressiveAligner:
     def refine(self) -> Iterator[float]:
         """Realign each clade with the rest, and yield each gain in score."""
         return map(self._realign, self._clades)
+
+    def _closest_merges(self) -> list[tuple[int, int]]:
+        distances = kmer_distances(self._objective.codes, self._clock.poll)
+        if count := len(self._objective.fixed):
+            distances[count - 1] = distances[:, count - 1] = distances[:count].min(axis=0)
+            distances = distances[count - 1 :, count - 1 :]
+        return average_linkage(distances)
 
     def _realign(self, clade: Longs) -> float:
         whole = _Group(np.arange(len(self._weights)), self._cells)
