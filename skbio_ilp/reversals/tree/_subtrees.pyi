@@ -1,9 +1,12 @@
+from typing import final
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.limits import Poll
 from ..arrays import Order
 
+@final
 class SubtreeSearch:
     orders: Order
     work: int
