@@ -11,6 +11,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecu
 from contextlib import suppress
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
+from traceback import walk_tb
 from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar
 
 from ..core.arguments import brief, check_integer
@@ -180,7 +181,9 @@ class Workers:
             return
         if future not in self._running:
             return
-        if not _is_lost(future):
+        if _is_garbled(future) and self._running[future].tries < _MOST_TRIES:
+            self._send(self._running.pop(future))
+        elif not _is_lost(future):
             key = self._running.pop(future).key
             worker, answer = future.result()
             self._seen.add(worker)
@@ -258,6 +261,15 @@ def _pickled(solve: object, task: object) -> bytes:
         raise TypeError(
             f"with n_jobs or executor, dup_cost must be a function that can be pickled: {error}"
         ) from error
+
+
+def _is_garbled(future: Future[Any]) -> bool:
+    """Dask's executor raises an error of its own if a worker dies as its answer is fetched."""
+    error = None if future.cancelled() else future.exception()
+    if not isinstance(error, ValueError):
+        return False
+    frames = [frame.f_globals.get("__name__") for frame, _ in walk_tb(error.__traceback__)]
+    return frames[-1:] == ["distributed.cfexecutor"]
 
 
 def _is_lost(future: Future[Any]) -> bool:

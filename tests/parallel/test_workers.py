@@ -162,3 +162,18 @@ def test_jobs_work_inside_a_worker_of_another_pool():
         assert pool.apply(chores.distances_in_two_jobs) == expected
     with loky.ProcessPoolExecutor(1) as pool:
         assert pool.submit(chores.distances_in_two_jobs).result() == expected
+
+
+def test_an_answer_that_dask_garbles_is_asked_for_again(start):
+    inside_dask = {"__name__": "distributed.cfexecutor"}
+    exec("def garble(): kind, error, traceback = 'worker', 'answer'", inside_dask)
+    calls = iter([inside_dask["garble"]])
+
+    class GarblesOnce(ThreadPoolExecutor):
+        def submit(self, *task):
+            return (
+                super().submit(garble) if (garble := next(calls, None)) else super().submit(*task)
+            )
+
+    with GarblesOnce(1) as executor:
+        assert start(executor=executor).map(chores.square, [3, 4]) == [9, 16]
