@@ -6,12 +6,13 @@ from unittest import mock
 
 import numpy as np
 
-from skbio_ilp import Chromosome, Genome, dcj_distance
+from skbio_ilp import Chromosome, Genome, sort_by_dcj
 from skbio_ilp.core.genome import bare, flip
 from skbio_ilp.core.limits import Budget
 from skbio_ilp.core.shape import Shape
 from skbio_ilp.dcj.encoding import Encoder
 from skbio_ilp.dcj.tree.bound import PathBound
+from skbio_ilp.dcj.tree.doubling import inherited
 from tests.dcj import oracle
 
 from .ancestors import random_tree, solve
@@ -115,20 +116,28 @@ def changed(rng, genome):
     return Genome.from_chromosomes([Chromosome(g, circular=c) for g, c in parts], signed=True)
 
 
-def check_against_a_short_history(rng):
+def check_against_a_short_history(rng, doublings=0):
     """Few events seldom hide one another, so a bound that is too high soon shows."""
     shape = random_shape(rng, rng.randint(2, 5))
-    genomes = [oracle.split_up(numbers(rng), rng.choices(FAMILIES, k=rng.randint(2, 7)))]
-    for parent in shape.parents[1:]:
-        genomes.append(genomes[parent])
+    shape = Shape(shape.parents, rng.sample(range(1, len(shape)), doublings))
+    size = rng.randint(2, 7 - 2 * doublings)
+    genomes = [oracle.split_up(numbers(rng), rng.choices(FAMILIES, k=size))]
+    for node, parent in enumerate(shape.parents[1:], start=1):
+        genomes.append(inherited(shape, node, genomes[parent]))
         for _ in range(rng.choice([0, 1, 1, 2])):
             genomes[-1] = changed(rng, genomes[-1])
     for leaf in shape.leaves:
         if rng.random() < 0.3:
             genomes[leaf] = in_pieces(rng, genomes[leaf])
-    branches = zip(shape.parents[1:], genomes[1:], strict=True)
-    cost = sum(dcj_distance(genomes[parent], own) for parent, own in branches)
+    cost = sum(
+        sort_by_dcj(inherited(shape, node, genomes[parent]), genomes[node]).distance
+        for node, parent in enumerate(shape.parents[1:], start=1)
+    )
     assert bound_for(rng, shape, genomes) <= cost
+
+
+def check_against_a_history_with_doublings(rng):
+    check_against_a_short_history(rng, doublings=rng.randint(1, 2))
 
 
 @mock.patch("skbio_ilp.dcj.tree.solve._IDLE_ROUNDS", 1)
