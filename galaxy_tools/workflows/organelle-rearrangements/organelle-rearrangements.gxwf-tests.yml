@@ -63,7 +63,7 @@
         - {that: has_text_matching, expression: '\(mito_D:[\d.]+,mito_E:[\d.]+\)N\d'}
     Branches:
       asserts:
-        - {that: has_line_matching, expression: 'mito_B\tN\d\t37\t1\t2\t0\t0\t2'}
+        - {that: has_line_matching, expression: 'mito_B\tN\d\t37\t1\t2\t0\t0\t2\t2\t0\t0\t0'}
     Events:
       asserts:
         - {that: has_text, text: "\treversal\t", n: 14}

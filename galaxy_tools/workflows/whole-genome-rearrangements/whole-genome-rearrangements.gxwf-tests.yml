@@ -55,7 +55,7 @@
         - {that: has_text_matching, expression: '\)N\d', n: 3}
     Branches:
       asserts:
-        - {that: has_line_matching, expression: 'B\tN\d\t10\t2\t1\t0\t0\t1'}
+        - {that: has_line_matching, expression: 'B\tN\d\t10\t2\t1\t0\t0\t1\t1\t0\t0\t0'}
     Events:
       asserts:
         - {that: has_text, text: "\treversal\t", n: 2}
