@@ -40,6 +40,19 @@ def numpy_rng(rng):
     return np.random.default_rng(rng.getrandbits(64))
 
 
+def tree_shape(tree):
+    parents = []
+
+    def add(clade, parent):
+        node = len(parents)
+        parents.append(parent)
+        for child in clade if isinstance(clade, list) else ():
+            add(child, node)
+
+    add(tree, -1)
+    return Shape(parents)
+
+
 def random_tree(rng, leaves, top=2):
     """Nested lists of the leaves' numbers, with a few multifurcations and single children."""
     clades = list(range(leaves))

@@ -14,30 +14,17 @@ from skbio_ilp.dcj.encoding import Encoder
 from skbio_ilp.dcj.tree.bound import PathBound
 from skbio_ilp.dcj.tree.doubling import inherited
 from tests.dcj import oracle
+from tests.dcj.test_doubling import OneByOne
 
-from .ancestors import random_tree, solve
+from .ancestors import random_tree, solve, tree_shape
 from .dcj import numbers
 from .dcj_ancestors import assert_histories, distance, every_genome, random_study
 
 FAMILIES = "123456789"
 
 
-class OneByOne:
-    def map(self, solve, tasks, time_limit):
-        return [solve(task, Budget(time_limit)) for task in tasks]
-
-
 def random_shape(rng, leaves):
-    parents = []
-
-    def add(clade, parent):
-        node = len(parents)
-        parents.append(parent)
-        for child in clade if isinstance(clade, list) else ():
-            add(child, node)
-
-    add(random_tree(rng, leaves, top=rng.choice([2, 3])), -1)
-    return Shape(parents)
+    return tree_shape(random_tree(rng, leaves, top=rng.choice([2, 3])))
 
 
 def bound_for(rng, shape, genomes):

@@ -6,7 +6,6 @@ from unittest import mock
 
 from skbio_ilp import Genome
 from skbio_ilp.core.limits import Budget
-from skbio_ilp.core.shape import Shape
 from skbio_ilp.parallel.workers import Workers
 from skbio_ilp.reversals.tree import subtrees
 from skbio_ilp.reversals.tree.bound import first_rows
@@ -16,21 +15,12 @@ from skbio_ilp.reversals.tree.problem import Skeleton, make_problem
 from skbio_ilp.reversals.tree.search import Search
 
 from ...reversals.tree.test_tree import all_distances, optimum
-from .ancestors import random_tree
+from .ancestors import random_tree, tree_shape
 
 
 def random_labelling(rng, signed):
     """Ancestors that are copies of leaves, and so seldom the best, and the least cost."""
-    parents = []
-
-    def add(clade, parent):
-        node = len(parents)
-        parents.append(parent)
-        for child in clade if isinstance(clade, list) else ():
-            add(child, node)
-
-    add(random_tree(rng, rng.randint(3, 7)), -1)
-    shape, circular = Shape(parents), rng.random() < 0.5
+    shape, circular = tree_shape(random_tree(rng, rng.randint(3, 7))), rng.random() < 0.5
     orders = list(all_distances(4 if signed else 5, signed, circular)[0])
     if signed and rng.random() < 0.3:
         # Orders on one strand are rich in hurdles.
